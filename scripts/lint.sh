@@ -23,7 +23,8 @@ if grep -rnE '\?.*\?.*\?' bindings hdl testbenches --include='*.sv' --include='*
   echo "lint: no line may hold three ternaries" >&2
   exit 1
 fi
-for bucket in 0 1; do
-  verilator --lint-only -Wall "${libraries[@]}" -y testbenches/formal "-GBUCKET=1'b$bucket" testbenches/formal/queue_proof.v
+for queue in "-GBUCKET=1'b0" "-GBUCKET=1'b1" "-GBUCKET=1'b1 -GOFFSET_BITS=1"; do
+  read -ra parameters <<<"$queue"
+  verilator --lint-only -Wall "${libraries[@]}" -y testbenches/formal "${parameters[@]}" testbenches/formal/queue_proof.v
 done
 echo "lint: clean"

@@ -11,7 +11,9 @@ module pacstack_bucket_queue #(
     // Entries
     parameter integer PATHS = 4096,
     // Bits in a metric, which is unsigned
-    parameter integer METRIC_BITS = 7
+    parameter integer METRIC_BITS = 7,
+    // 0 keeps the bitmap in flip-flops; otherwise see pacstack_paged_bitmap
+    parameter integer OFFSET_BITS = METRIC_BITS > 8 ? METRIC_BITS / 2 : 0
 ) (
     input  wire                     clk,
     input  wire                     clear,
@@ -25,7 +27,7 @@ module pacstack_bucket_queue #(
     output wire [$clog2(PATHS)-1:0] push_slot,
     output wire [$clog2(PATHS)-1:0] pop_slot,
 
-    output wire                     empty,
+    output reg                      empty,
     output wire [METRIC_BITS-1:0]   best
 );
 
@@ -37,11 +39,11 @@ module pacstack_bucket_queue #(
     endgenerate
 
     localparam integer SLOT_BITS = $clog2(PATHS);
-    localparam integer BUCKETS = 1 << METRIC_BITS;
     localparam integer LAST_SLOT = PATHS - 1;
+    localparam [SLOT_BITS:0] ONE_PATH = 1;
 
     localparam [2:0] IDLE = 3'd0;    // a push into a fresh slot ends here
-    localparam [2:0] CHOOSE = 3'd1;  // best_q and worst_q are up to date
+    localparam [2:0] CHOOSE = 3'd1;  // best, worst and full_q are up to date
     localparam [2:0] HEAD = 3'd2;    // the chosen list's first slot arrives
     localparam [2:0] UNLINK = 3'd3;  // its link arrives, and it leaves the list
     localparam [2:0] REUSE = 3'd4;   // the first free slot's link arrives
@@ -49,91 +51,97 @@ module pacstack_bucket_queue #(
     localparam [2:0] DROP = 3'd6;    // the newcomer is the worst
 
     reg [2:0]             state_q, state_d;
-    reg                   ready_for_push_q;
-    reg [BUCKETS-1:0]     occupied_q;
-    reg [METRIC_BITS-1:0] best_q, worst_q, bucket_q;
+    reg                   ready_for_push_q, full_q;
+    reg [METRIC_BITS-1:0] bucket_q;
     reg [SLOT_BITS:0]     count_q;
     // Slots from fresh_q on have not been used in this frame.
     reg [SLOT_BITS-1:0]   fresh_q;
     reg                   fresh_left_q;
     reg [SLOT_BITS-1:0]   free_head_q, slot_q;
+    // The chosen list has only slot_q.
+    reg                   ends_q;
     // An inserted slot is linked to the list's old head a clock later, when that has been read.
-    reg                   linking_q, linking_more_q;
+    reg                   linking_q;
     // A list's new head is written in that later clock too, and a read of it bypasses the RAM.
     reg                   changing_q, bypassed_q;
     reg [METRIC_BITS-1:0] changing_bucket_q;
-    reg [SLOT_BITS-1:0]   new_head_q, bypassed_head_q;
 
-    wire [SLOT_BITS-1:0]   stored_head;
-    wire [SLOT_BITS-1:0]   head = bypassed_q ? bypassed_head_q : stored_head;
-    wire [METRIC_BITS-1:0] best_d, worst_d;
-    // The link of a slot: whether its list goes on, and where
-    wire                   link_more;
-    wire [SLOT_BITS-1:0]   link_next;
-
-    pacstack_extreme_bit #(.INDEX_BITS(METRIC_BITS), .HIGHEST(1'b1)) u_best (.bits(occupied_q), .index(best_d));
-    pacstack_extreme_bit #(.INDEX_BITS(METRIC_BITS), .HIGHEST(1'b0)) u_worst (.bits(occupied_q), .index(worst_d));
+    // A head or a link is {more follow that slot, slot}, so a list's end shows a clock before it is unlinked.
+    reg  [SLOT_BITS:0]     next_head_q, bypassed_head_q;
+    wire [SLOT_BITS:0]     stored_head, link;
+    wire                   was_occupied;
+    wire [SLOT_BITS:0]     head = bypassed_q ? bypassed_head_q : stored_head;
+    wire [SLOT_BITS:0]     new_head = {linking_q ? was_occupied : next_head_q[SLOT_BITS], next_head_q[SLOT_BITS-1:0]};
+    wire [METRIC_BITS-1:0] worst;
 
     wire takes_fresh = push && fresh_left_q;
     wire fresh_left_d = fresh_left_q && !(push && fresh_q == LAST_SLOT[SLOT_BITS-1:0]);
+    wire reuses = state_q == CHOOSE && push && !full_q;
     wire inserts = takes_fresh || state_q == INSERT;
-    wire frees = state_q == UNLINK && pop;
+    wire empties = state_q == UNLINK && ends_q;
+    wire frees = state_q == UNLINK && !push;
 
     always @* begin
         case (state_q)
             IDLE:    state_d = pop || push && !fresh_left_q ? CHOOSE : IDLE;
             CHOOSE:
-                if (pop) state_d = HEAD;
-                else if (count_q != PATHS[SLOT_BITS:0]) state_d = REUSE;
-                else state_d = push_metric > worst_q ? HEAD : DROP;
+                if (reuses) state_d = REUSE;
+                else state_d = !push || push_metric > worst ? HEAD : DROP;
             HEAD:    state_d = UNLINK;
-            UNLINK:  state_d = pop ? IDLE : INSERT;
+            UNLINK:  state_d = push ? INSERT : IDLE;
             REUSE:   state_d = INSERT;
             default: state_d = IDLE;
         endcase
     end
 
-    wire [METRIC_BITS-1:0] bucket_d = pop ? best_q : worst_q;
+    wire [METRIC_BITS-1:0] bucket_d = push ? worst : best;
     wire [METRIC_BITS-1:0] changed_bucket = state_q == UNLINK ? bucket_q : push_metric;
     wire [METRIC_BITS-1:0] read_bucket = state_q == CHOOSE ? bucket_d : push_metric;
-    wire                   changes = inserts || state_q == UNLINK;
-    wire                   bypasses = changing_q && read_bucket == changing_bucket_q;
+    // No head is written in CHOOSE.
+    wire                   bypasses = changing_q && push_metric == changing_bucket_q;
 
-    always @(posedge clk) begin
-        {changing_q, changing_bucket_q} <= {changes, changed_bucket};
-        new_head_q <= state_q == UNLINK ? link_next : push_slot;
-        {bypassed_q, bypassed_head_q} <= {bypasses, new_head_q};
-    end
+    generate
+        if (OFFSET_BITS == 0) begin : g_flat
+            pacstack_bitmap #(.BUCKET_BITS(METRIC_BITS)) u_occupied (
+                .clk(clk), .clear(clear), .add(inserts), .remove(empties), .bucket(changed_bucket),
+                .was_there(was_occupied), .highest(best), .lowest(worst)
+            );
+        end else begin : g_paged
+            pacstack_paged_bitmap #(.BUCKET_BITS(METRIC_BITS), .OFFSET_BITS(OFFSET_BITS)) u_occupied (
+                .clk(clk), .clear(clear), .add(inserts), .remove(empties), .bucket(changed_bucket),
+                .was_there(was_occupied), .seek_lowest(push), .highest(best), .lowest(worst)
+            );
+        end
+    endgenerate
 
-    pacstack_ram #(.WIDTH(SLOT_BITS), .WORDS(BUCKETS)) u_heads (
+    pacstack_ram #(.WIDTH(1 + SLOT_BITS), .WORDS(1 << METRIC_BITS)) u_heads (
         .clk(clk),
-        .write(changing_q), .write_address(changing_bucket_q), .write_data(new_head_q),
+        .write(changing_q), .write_address(changing_bucket_q), .write_data(new_head),
         .read(!bypasses), .read_address(read_bucket), .read_data(stored_head)
     );
 
     always @(posedge clk) begin
-        best_q <= best_d;
-        worst_q <= worst_d;
-        linking_more_q <= occupied_q[push_metric];
+        {changing_q, changing_bucket_q} <= {inserts || state_q == UNLINK, changed_bucket};
+        next_head_q <= {link[SLOT_BITS], state_q == UNLINK ? link[SLOT_BITS-1:0] : push_slot};
+        {bypassed_q, bypassed_head_q} <= {bypasses, new_head};
+        full_q <= count_q == PATHS[SLOT_BITS:0];
         if (state_q == CHOOSE) bucket_q <= bucket_d;
-        if (state_q == HEAD) slot_q <= head;
-        if (state_q == REUSE) {slot_q, free_head_q} <= {free_head_q, link_next};
+        if (state_q == HEAD) {ends_q, slot_q} <= {!head[SLOT_BITS], head[SLOT_BITS-1:0]};
+        if (state_q == REUSE) {slot_q, free_head_q} <= {free_head_q, link[SLOT_BITS-1:0]};
         if (frees) free_head_q <= slot_q;
 
         if (clear) begin
             state_q <= IDLE;
             ready_for_push_q <= 1'b1;
-            occupied_q <= {BUCKETS{1'b0}};
-            count_q <= {(SLOT_BITS + 1){1'b0}};
+            {count_q, empty} <= {{(SLOT_BITS + 1){1'b0}}, 1'b1};
             fresh_q <= {SLOT_BITS{1'b0}};
             fresh_left_q <= 1'b1;
             linking_q <= 1'b0;
         end else begin
             state_q <= state_d;
             ready_for_push_q <= fresh_left_d || state_d == INSERT || state_d == DROP;
-            if (changes) occupied_q[changed_bucket] <= inserts || link_more;
-            if (takes_fresh || state_q == REUSE) count_q <= count_q + 1'b1;
-            else if (frees) count_q <= count_q - 1'b1;
+            if (takes_fresh || state_q == REUSE) {count_q, empty} <= {count_q + 1'b1, 1'b0};
+            else if (frees) {count_q, empty} <= {count_q - 1'b1, count_q == ONE_PATH};
             if (takes_fresh) fresh_q <= fresh_q + 1'b1;
             fresh_left_q <= fresh_left_d;
             linking_q <= inserts;
@@ -143,19 +151,17 @@ module pacstack_bucket_queue #(
     pacstack_ram #(.WIDTH(1 + SLOT_BITS), .WORDS(PATHS)) u_links (
         .clk(clk),
         .write(linking_q || frees),
-        .write_address(linking_q ? new_head_q : slot_q),
-        .write_data({linking_more_q, linking_q ? head : free_head_q}),
-        .read(state_q == HEAD || state_d == REUSE),
-        .read_address(state_q == HEAD ? head : free_head_q),
-        .read_data({link_more, link_next})
+        .write_address(linking_q ? next_head_q[SLOT_BITS-1:0] : slot_q),
+        .write_data({head[SLOT_BITS], linking_q ? head[SLOT_BITS-1:0] : free_head_q}),
+        .read(state_q == HEAD || reuses),
+        .read_address(state_q == HEAD ? head[SLOT_BITS-1:0] : free_head_q),
+        .read_data(link)
     );
 
     assign ready = push ? ready_for_push_q : state_q == UNLINK;
     assign stores = inserts;
     assign push_slot = fresh_left_q ? fresh_q : slot_q;
     assign pop_slot = slot_q;
-    assign empty = count_q == {(SLOT_BITS + 1){1'b0}};
-    assign best = best_q;
 
 `ifndef SYNTHESIS
     // synthesis translate_off

@@ -1,4 +1,5 @@
-//! `pacstack_bucket_queue`: a linked list of slots for each metric value.
+//! `pacstack_bucket_queue`: a linked list of slots for each metric value. Its two bitmaps look the same
+//! at its ports, so the model has one.
 
 use super::queue_ports::{Reply, Request};
 
@@ -14,11 +15,12 @@ enum State {
     Drop,
 }
 
-/// Whether a slot's list goes on, and where.
+/// A list's head, or what follows a slot in it.
 #[derive(Clone, Copy, Default)]
 struct Link {
+    /// Others follow that slot.
     more: bool,
-    next: usize,
+    slot: usize,
 }
 
 #[derive(Clone, Default)]
@@ -32,12 +34,12 @@ pub(super) struct BucketQueue {
     fresh: usize,
     free_head: usize,
     slot: usize,
-    /// The slot inserted in the clock before, and whether its list had entries then.
-    linking: Option<(usize, bool)>,
-    heads: Vec<usize>,
+    /// The slot inserted in the clock before.
+    linking: Option<usize>,
+    heads: Vec<Link>,
     links: Vec<Link>,
     /// The RAMs' read registers.
-    head: usize,
+    head: Link,
     link: Link,
 }
 
@@ -46,7 +48,7 @@ impl BucketQueue {
         let buckets = 1usize << metric_bits;
         Self {
             occupied: vec![0; buckets.div_ceil(64)],
-            heads: vec![0; buckets],
+            heads: vec![Link::default(); buckets],
             links: vec![Link::default(); paths],
             ..Self::default()
         }
@@ -74,8 +76,8 @@ impl BucketQueue {
             return;
         }
         let extremes = self.extremes();
-        if let Some((slot, more)) = self.linking.take() {
-            self.links[slot] = Link { more, next: self.head };
+        if let Some(slot) = self.linking.take() {
+            self.links[slot] = self.head;
         }
         self.state = self.step(request);
         if let Some(extremes) = extremes {
@@ -113,21 +115,21 @@ impl BucketQueue {
                 State::Head
             }
             (State::Head, _) => {
-                (self.slot, self.link) = (self.head, self.links[self.head]);
+                (self.slot, self.link) = (self.head.slot, self.links[self.head.slot]);
                 State::Unlink
             }
             (State::Unlink, _) => {
-                self.set_head(self.bucket, self.link.next, self.link.more);
+                self.set_head(self.bucket, self.link, self.head.more);
                 if request != Request::Pop {
                     return State::Insert;
                 }
-                self.links[self.slot].next = self.free_head;
+                self.links[self.slot].slot = self.free_head;
                 self.free_head = self.slot;
                 self.count -= 1;
                 State::Idle
             }
             (State::Reuse, _) => {
-                (self.slot, self.free_head) = (self.free_head, self.link.next);
+                (self.slot, self.free_head) = (self.free_head, self.link.slot);
                 self.count += 1;
                 State::Insert
             }
@@ -141,12 +143,13 @@ impl BucketQueue {
 
     fn insert(&mut self, bucket: usize, slot: usize) {
         self.head = self.heads[bucket];
-        self.linking = Some((slot, self.occupied[bucket / 64] >> (bucket % 64) & 1 == 1));
-        self.set_head(bucket, slot, true);
+        self.linking = Some(slot);
+        let more = self.occupied[bucket / 64] >> (bucket % 64) & 1 == 1;
+        self.set_head(bucket, Link { more, slot }, true);
     }
 
-    fn set_head(&mut self, bucket: usize, slot: usize, occupied: bool) {
-        self.heads[bucket] = slot;
+    fn set_head(&mut self, bucket: usize, head: Link, occupied: bool) {
+        self.heads[bucket] = head;
         let word = &mut self.occupied[bucket / 64];
         *word = *word & !(1 << (bucket % 64)) | u64::from(occupied) << (bucket % 64);
     }

@@ -9,7 +9,7 @@ use crate::{
     error::{Error, Result},
 };
 
-/// The occupancy bitmap has a flip-flop for every metric value.
+/// The bucket queue has a word of RAM for every metric value.
 pub(super) const MAX_BUCKET_METRIC_BITS: u32 = 12;
 /// Density evolution takes the square of this in time.
 const MAX_GRID: usize = 255;

@@ -69,7 +69,8 @@ impl MemoryBits {
         let paths = stack * (path_bits as u64 + u64::from(p.node_bits));
         let queue = match p.queue {
             Queue::Systolic => stack * (1 + metric + slot),
-            Queue::Bucket => (stack + (1 << metric)) * (1 + slot),
+            // The links and the heads, and the bitmap.
+            Queue::Bucket => (stack + (1 << metric)) * (1 + slot) + (1 << metric),
         };
         Self {
             channel,

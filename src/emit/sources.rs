@@ -39,7 +39,7 @@ const SEARCH: Sources = modules!("decoder":
 );
 const ONE_CODE: Sources = modules!("decoder": "channel");
 const SYSTOLIC: Sources = modules!("decoder": "systolic_queue");
-const BUCKET: Sources = modules!("decoder": "bucket_queue", "extreme_bit");
+const BUCKET: Sources = modules!("decoder": "bitmap", "bucket_queue", "extreme_bit", "paged_bitmap");
 const CUTOFF: Sources = modules!("decoder": "correction");
 const CRC: Sources = modules!("common": "crc");
 pub(super) const CHECKS: Sources = modules!("common": "checks");

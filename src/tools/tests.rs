@@ -154,6 +154,8 @@ matrix! {
         ["switch", "eviction", "budget", "lowest metric", "highest metric"];
     bucket_queue_that_overflows: "--n 64 --queue bucket --stack-size 24 --metric-bits 5 --lanes 8 --pruning none --spc off",
         ["switch", "eviction", "lowest metric", "highest metric"];
+    bucket_queue_with_its_bitmap_in_ram: "--n 32 --queue bucket --stack-size 12 --metric-bits 9 --llr-bits 7 --lanes 4 --pruning none",
+        ["switch", "eviction", "lowest metric", "highest metric"];
     systolic_queue_with_a_narrow_metric: "--n 32 --k 26 --stack-size 16 --metric-bits 3 --llr-bits 3 --pruning chebyshev",
         ["switch", "eviction", "lowest metric", "highest metric"];
     #[ignore = "slow: on demand"]

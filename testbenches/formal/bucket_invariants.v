@@ -8,7 +8,8 @@ module bucket_invariants #(
     // As in queue_proof
     parameter integer PATHS = 4,
     parameter integer SLOT_BITS = 2,
-    parameter integer METRIC_BITS = 2
+    parameter integer METRIC_BITS = 2,
+    parameter integer OFFSET_BITS = 0
 ) (
     input wire                         started,
     input wire                         client_waits,
@@ -18,38 +19,62 @@ module bucket_invariants #(
 );
 
     localparam integer BUCKETS = 1 << METRIC_BITS;
+    localparam [PATHS-1:0] FIRST_SLOT = 1;
 
     /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
     (* keep *) wire [2:0]             state_q;
-    (* keep *) wire [BUCKETS-1:0]     occupied_q;
-    (* keep *) wire [SLOT_BITS:0]     count_q;
-    (* keep *) wire [SLOT_BITS-1:0]   fresh_q, free_head_q, new_head_q, head;
+    (* keep *) wire [BUCKETS-1:0]     occupied;
+    (* keep *) wire [SLOT_BITS:0]     count_q, new_head, head;
+    (* keep *) wire [SLOT_BITS-1:0]   fresh_q, free_head_q;
     (* keep *) wire [METRIC_BITS-1:0] changing_bucket_q;
-    (* keep *) wire                   fresh_left_q, ready_for_push_q, linking_q, linking_more_q, changing_q;
+    (* keep *) wire                   fresh_left_q, ready_for_push_q, linking_q, changing_q, empty;
     /* verilator lint_on UNDRIVEN */
 
-    wire               idle = started && state_q == 3'd0;
-    wire [SLOT_BITS:0] used = fresh_left_q ? {1'b0, fresh_q} : PATHS[SLOT_BITS:0];
+    wire                 idle = started && state_q == 3'd0;
+    wire [SLOT_BITS-1:0] newcomer = new_head[SLOT_BITS-1:0];
+    wire [SLOT_BITS:0]   used = fresh_left_q ? {1'b0, fresh_q} : PATHS[SLOT_BITS:0];
 
     // Each slot's link, as it will be once a pending write has landed
     wire [PATHS*SLOT_BITS-1:0] nexts;
 
     genvar b, i, j;
     generate
+        if (OFFSET_BITS > 0) begin : g_paged
+            localparam integer PAGES = BUCKETS >> OFFSET_BITS;
+            localparam integer WIDTH = 1 << OFFSET_BITS;
+
+            /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
+            (* keep *) wire [PAGES-1:0]         pages_q;
+            (* keep *) wire [$clog2(PAGES)-1:0] page_q;
+            (* keep *) wire [WIDTH-1:0]         changed;
+            (* keep *) wire                     writing_q;
+            /* verilator lint_on UNDRIVEN */
+
+            for (b = 0; b < PAGES; b = b + 1) begin : g_page
+                /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
+                (* keep *) wire [WIDTH-1:0] word;
+                /* verilator lint_on UNDRIVEN */
+                wire [WIDTH-1:0] landed = writing_q && page_q == b[$clog2(PAGES)-1:0] ? changed : word;
+
+                assign occupied[b*WIDTH +: WIDTH] = landed & {WIDTH{pages_q[b]}};
+                always @* if (idle && pages_q[b]) assert (|landed);
+            end
+        end
+
         for (b = 0; b < BUCKETS; b = b + 1) begin : g_head
             /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
-            (* keep *) wire [SLOT_BITS-1:0] word;
+            (* keep *) wire [SLOT_BITS:0] word;
             /* verilator lint_on UNDRIVEN */
-            wire [SLOT_BITS-1:0] first = changing_q && changing_bucket_q == b[METRIC_BITS-1:0] ? new_head_q : word;
-            wire [PATHS-1:0]     members;
+            wire [SLOT_BITS:0] first = changing_q && changing_bucket_q == b[METRIC_BITS-1:0] ? new_head : word;
+            wire [PATHS-1:0]   members;
             for (i = 0; i < PATHS; i = i + 1) begin : g_member
                 assign members[i] = held[i] && metrics[i*METRIC_BITS +: METRIC_BITS] == b[METRIC_BITS-1:0];
             end
 
             // A list starts at its newest member.
             always @* if (idle) begin
-                assert (occupied_q[b] == |members);
-                if (|members) assert (is_newest(first, members));
+                assert (occupied[b] == |members);
+                if (|members) assert (leads_to(first, members));
             end
         end
 
@@ -57,11 +82,10 @@ module bucket_invariants #(
             /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
             (* keep *) wire [SLOT_BITS:0] word;
             /* verilator lint_on UNDRIVEN */
-            wire             pending = linking_q && new_head_q == i[SLOT_BITS-1:0];
-            wire             more;
-            wire [PATHS-1:0] older, older_peers;
+            wire [SLOT_BITS:0] link = linking_q && newcomer == i[SLOT_BITS-1:0] ? head : word;
+            wire [PATHS-1:0]   older, older_peers;
 
-            assign {more, nexts[i*SLOT_BITS +: SLOT_BITS]} = pending ? {linking_more_q, head} : word;
+            assign nexts[i*SLOT_BITS +: SLOT_BITS] = link[SLOT_BITS-1:0];
 
             for (j = 0; j < PATHS; j = j + 1) begin : g_other
                 assign older[j] = i != j && held[j] && newer[i*PATHS + j];
@@ -76,8 +100,8 @@ module bucket_invariants #(
 
             // A path links to the newest of its older peers.
             always @* if (idle && held[i]) begin
-                assert (i[SLOT_BITS:0] < used && more == |older_peers);
-                if (more) assert (is_newest(nexts[i*SLOT_BITS +: SLOT_BITS], older_peers));
+                assert (i[SLOT_BITS:0] < used);
+                if (|older_peers) assert (leads_to(link, older_peers));
             end
         end
 
@@ -89,18 +113,20 @@ module bucket_invariants #(
                 assign {slot, taken} = {free_head_q, held};
             end else begin : g_later
                 assign slot = nexts[g_free[i-1].slot*SLOT_BITS +: SLOT_BITS];
-                assign taken = g_free[i-1].taken | {{(PATHS - 1){1'b0}}, 1'b1} << g_free[i-1].slot;
+                assign taken = g_free[i-1].taken | FIRST_SLOT << g_free[i-1].slot;
             end
             always @* if (idle && i[SLOT_BITS:0] < used - count_q) assert ({1'b0, slot} < used && !taken[slot]);
         end
     endgenerate
 
-    function is_newest(input [SLOT_BITS-1:0] slot, input [PATHS-1:0] set);
-        integer other;
+    // The link names the newest of the set, and says whether there are others.
+    function leads_to(input [SLOT_BITS:0] link, input [PATHS-1:0] set);
+        reg [SLOT_BITS-1:0] slot;
+        reg [PATHS-1:0]     others;
         begin
-            is_newest = {1'b0, slot} < PATHS[SLOT_BITS:0] && set[slot];
-            for (other = 0; other < PATHS; other = other + 1)
-                if (set[other] && other[SLOT_BITS-1:0] != slot && !newer[slot*PATHS + other]) is_newest = 1'b0;
+            slot = link[SLOT_BITS-1:0];
+            others = set & ~(FIRST_SLOT << slot);
+            leads_to = others != set && link[SLOT_BITS] == |others && (others & ~newer[slot*PATHS +: PATHS]) == {PATHS{1'b0}};
         end
     endfunction
 
@@ -111,8 +137,9 @@ module bucket_invariants #(
         for (position = 0; position < PATHS; position = position + 1)
             paths_held = paths_held + {{SLOT_BITS{1'b0}}, held[position]};
         if (idle) assert (count_q == paths_held && !client_waits && ready_for_push_q == fresh_left_q);
+        if (idle) assert (empty == (held == {PATHS{1'b0}}));
         if (idle && fresh_left_q) assert (used < PATHS[SLOT_BITS:0]);
-        if (idle && linking_q) assert ({1'b0, new_head_q} < PATHS[SLOT_BITS:0] && held[new_head_q]);
+        if (idle && linking_q) assert ({1'b0, newcomer} < PATHS[SLOT_BITS:0] && held[newcomer]);
     end
 
 endmodule

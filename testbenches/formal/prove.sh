@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # Proves properties of the RTL for all time, with Yosys and its ABC.
 #
-#   prove.sh systolic|bucket RTL_FOLDER PATHS METRIC_BITS     a queue, by induction
+#   prove.sh systolic|bucket|paged RTL_FOLDER PATHS METRIC_BITS     a queue, by induction; paged is bucket with its bitmap in RAM
 #   prove.sh streams RTL_FOLDER BEATS IN_BITS OUT_BITS USER_BITS     a decoder's ports, by PDR
-#   prove.sh slots RTL_FOLDER SLOTS CODES IN_BITS OUT_BITS USER_BITS CLOCKS     a decoder with slots, for so many clocks only
+#   prove.sh slots RTL_FOLDER SLOTS CODES IN_BITS OUT_BITS USER_BITS     a decoder with slots, by induction
 #   prove.sh encoder RTL_FOLDER LATENCY CODEWORD...     an encoder, given each payload bit's codeword, by PDR
 #   prove.sh scheduler RTL_FOLDER CORES DEADLINE SLOT_BITS     the two tiers' order and deadline, by induction
 #
@@ -37,23 +37,42 @@ systolic_probes() {
 }
 
 bucket_probes() {
-  for name in state occupied count fresh free_head new_head fresh_left ready_for_push linking linking_more changing \
-    changing_bucket; do
-    probe "${name}_q"
+  for name in {state,count,fresh,free_head,fresh_left,ready_for_push,linking,changing,changing_bucket}_q {,new_}head empty; do
+    probe "$name"
   done
-  probe head
+  if ((offset_bits == 0)); then
+    probe occupied g_flat.u_occupied.members_q
+  else
+    for name in {pages,page,writing}_q changed; do probe "g_paged.$name" "g_paged.u_occupied.$name"; done
+    for ((i = 0; i < 1 << (metric_bits - offset_bits); i++)); do
+      probe "g_paged.g_page[$i].word" "g_paged.u_occupied.u_pages.words[$i]"
+    done
+  fi
   for ((i = 0; i < 1 << metric_bits; i++)); do probe "g_head[$i].word" "u_heads.words[$i]"; done
   for ((i = 0; i < paths; i++)); do probe "g_link[$i].word" "u_links.words[$i]"; done
 }
 
-# The probe's scope, the scheduler's part, then names; NAME=SIGNAL where the two differ.
+# The probe's scope, the part of the design under proof, then names; NAME=SIGNAL where the two differ.
 part_probes() {
   local scope=$1 part=$2 name
   shift 2
-  for name; do echo "connect -nounset -set u_probes.$scope${name%=*} u_scheduler.$part${name#*=};"; done
+  for name; do echo "connect -nounset -set u_probes.$scope${name%=*} $under_proof.$part${name#*=};"; done
+}
+
+slots_probes() {
+  local under_proof=u_decoder
+  part_probes "" "" result_dest "result_status=result_user[1:0]" "result_in_ram=readout_code[$index_bits]"
+  part_probes "" u_loader. filled in_ram {slot,loading}_q
+  part_probes "" u_admission. {between_frames,whole,in_ram,dest_0,dest_1}_q {newest,oldest}_bank has_room known
+  part_probes "" u_beat_counter. held misshapen
+  part_probes "" u_gather. gather_state=state_q last_q tready word_{valid,last}
+  part_probes "" u_input. {full,misshapen,write_bank,read_bank}_q ready
+  part_probes "" u_stack.u_search. search_state=state_q running_q status
+  part_probes "" u_readout. busy delivering_q
 }
 
 scheduler_probes() {
+  local under_proof=u_scheduler
   part_probes "" "" arrived released barrier_q busy collected picked_q=u_roster.picked_q
   part_probes "" u_reorder. {accepted,readable,head,write,write_slot,write_result,fetched,staged}_q \
     stored_{result,misshapen} staged_{result,misshapen}_q
@@ -94,11 +113,13 @@ trap 'rm -rf "$work"' EXIT
 cp "$(dirname "$0")"/*.{v,map} "$2"/pacstack_*.v "$work" || exit 2
 
 case $subject/$# in
-  systolic/4 | bucket/4)
-    queue=$subject paths=$3 metric_bits=$4
+  systolic/4 | bucket/4 | paged/4)
+    queue=${subject/paged/bucket} paths=$3 metric_bits=$4 offset_bits=0
     if [[ $queue == bucket ]]; then bucket=1 span=6; else bucket=0 span=3; fi
+    if [[ $subject == paged ]]; then offset_bits=$((metric_bits / 2)); fi
     cd "$work"
-    elaborate queue_proof "-chparam PATHS $paths -chparam METRIC_BITS $metric_bits -chparam BUCKET $bucket" \
+    elaborate queue_proof \
+      "-chparam PATHS $paths -chparam METRIC_BITS $metric_bits -chparam BUCKET $bucket -chparam OFFSET_BITS $offset_bits" \
       "" "$("${queue}_probes")"
     induct $span
     ;;
@@ -117,15 +138,14 @@ case $subject/$# in
       "delete pacstack_stack/u_children pacstack_stack/u_queue" ""
     verdict=$(abc 'dc2; pdr -T 300')
     ;;
-  slots/8)
+  slots/7)
+    for ((index_bits = 1; 1 << index_bits < $3; index_bits++)); do :; done
     cd "$work"
-    # As above, and the tables' answers, their checksum and the CRC's verdict are free too.
+    # As above, and the tables' answers are free too.
     elaborate slots_proof \
       "-chparam SLOTS $3 -chparam CODES $4 -chparam IN_BITS $5 -chparam OUT_BITS $6 -chparam USER_BITS $7" \
-      "delete pacstack_stack/u_children pacstack_stack/u_queue pacstack_decoder/u_tables" \
-      'cutpoint w:u_decoder.u_loader.sum_q w:u_decoder.u_readout.syndrome w:u_decoder.u_readout.is_payload_q'
-    # PDR does not end on this core.
-    verdict=$(abc "scleanup; dc2; bmc3 -g -F $8")
+      "delete pacstack_stack/u_children pacstack_stack/u_queue pacstack_decoder/u_tables" "$(slots_probes)"
+    induct 3
     ;;
   encoder/*)
     (($# >= 4)) || usage
@@ -144,8 +164,6 @@ if [[ $verdict =~ 'was asserted in frame '([0-9]+) ]]; then
   exit 1
 elif [[ $verdict == *'Property proved'* ]]; then
   echo "PROVED: $subject"
-elif [[ $subject == slots && $verdict == *"No output asserted in $8 frames"* ]]; then
-  echo "PROVED: $subject, for $8 clocks from any power-up"
 else
   echo "UNDECIDED: $subject: $verdict" >&2
   exit 2

@@ -9,7 +9,9 @@ module queue_proof #(
     // Bits in a metric
     parameter integer METRIC_BITS = 2,
     // 0 for the systolic queue, 1 for the bucket queue
-    parameter [0:0] BUCKET = 1'b0
+    parameter [0:0] BUCKET = 1'b0,
+    // See pacstack_bucket_queue
+    parameter integer OFFSET_BITS = 0
 ) (
     input wire                   clk,
     input wire                   want_clear,
@@ -45,8 +47,10 @@ module queue_proof #(
 
     generate
         if (BUCKET) begin : g_bucket
-            pacstack_bucket_queue #(.PATHS(PATHS), .METRIC_BITS(METRIC_BITS)) u_queue (.*);
-            bucket_invariants #(.PATHS(PATHS), .SLOT_BITS(SLOT_BITS), .METRIC_BITS(METRIC_BITS)) u_probes (
+            pacstack_bucket_queue #(.PATHS(PATHS), .METRIC_BITS(METRIC_BITS), .OFFSET_BITS(OFFSET_BITS)) u_queue (.*);
+            bucket_invariants #(
+                .PATHS(PATHS), .SLOT_BITS(SLOT_BITS), .METRIC_BITS(METRIC_BITS), .OFFSET_BITS(OFFSET_BITS)
+            ) u_probes (
                 .started(started_q), .client_waits(client_waits), .held(held_q), .metrics(metrics_q), .newer(newer_q)
             );
         end else begin : g_systolic

@@ -132,6 +132,12 @@ module slots_proof #(
         end
     end
 
+    slots_invariants #(.SLOTS(SLOTS), .MOST_INSIDE(MOST_INSIDE)) u_probes (
+        .started(started_q), .was_reset(was_reset_q), .tvalid(m_axis_tvalid), .between_frames(between_frames_q),
+        .frames(inside_q), .dests(dests_q), .has_code(has_code_q), .needs_ram(needs_ram_q),
+        .slots_filled(filled), .slots_in_ram(in_ram), .loading(loading), .slot(slot)
+    );
+
     wire writes_tables = loading && s_axil_awvalid && s_axil_awready && s_axil_awaddr[11:2] == WORD;
 
     integer place;

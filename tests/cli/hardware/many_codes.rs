@@ -195,9 +195,10 @@ fn sim_runs_one_code_of_a_generated_core_and_loads_its_slots() {
 #[test]
 fn a_core_with_slots_keeps_the_axi_rules_whatever_its_tables_hold() {
     let sandbox = with_core("--n 8 --stack-size 2 --max-expansions 8 --code-slots 2");
-    let harness = concat!(env!("CARGO_MANIFEST_DIR"), "/testbenches/formal/slots_proof.v");
-    finish(sandbox.tool("verilator", "--lint-only -Wall -y core/rtl").arg(harness)).succeeded();
-    let sizes = "2 1 16 8 6 28";
+    let formal = concat!(env!("CARGO_MANIFEST_DIR"), "/testbenches/formal");
+    finish(sandbox.tool("verilator", "--lint-only -Wall -y core/rtl slots_proof.v -y").arg(formal))
+        .succeeded();
+    let sizes = "2 1 16 8 6";
     prove(&sandbox, "slots", sizes).succeeded();
     let overwrites_a_code_in_use = ("loader", "loading_q && in_use_q", "1'b0");
     let decodes_without_a_code = ("beat_counter", "!known || ", "");

@@ -32,9 +32,18 @@ fn the_systolic_queue_keeps_order_and_slots() {
 fn the_bucket_queue_keeps_order_and_slots() {
     let sandbox = with_core("--n 8 --queue bucket");
     prove(&sandbox, "bucket", "4 2").succeeded();
-    let evicts_the_best = ("bucket_queue", "pop ? best_q : worst_q", "best_q");
+    let evicts_the_best = ("bucket_queue", "push ? worst : best", "best");
     let leaks_a_slot = ("bucket_queue", "if (frees) free_head_q <= slot_q;", "");
     catches(&sandbox, "bucket", "2 2", &[evicts_the_best, leaks_a_slot]);
+}
+
+#[test]
+fn so_does_the_bucket_queue_with_its_bitmap_in_ram() {
+    let sandbox = with_core("--n 8 --queue bucket");
+    prove(&sandbox, "paged", "3 2").succeeded();
+    let trusts_a_stale_page = ("paged_bitmap", "stale_q ? {WIDTH{1'b0}} : word", "word");
+    let drops_a_whole_page = ("paged_bitmap", "remove && alone_q", "remove");
+    catches(&sandbox, "paged", "2 2", &[trusts_a_stale_page, drops_a_whole_page]);
 }
 
 #[test]
