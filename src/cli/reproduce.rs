@@ -34,7 +34,7 @@ pub(super) struct Args {
     /// Take a few minutes: --frames 40000 --errors 50 --max-frames 50000 (the default)
     #[arg(long, conflicts_with = "full")]
     quick: bool,
-    /// Take about 20 minutes of CPU time: --frames 1e5 --errors 100 --max-frames 5e5
+    /// Take about half an hour of CPU time: --frames 1e5 --errors 100 --max-frames 5e5
     #[arg(long)]
     full: bool,
     /// The frames behind each average of a table

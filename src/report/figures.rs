@@ -1,6 +1,9 @@
 //! The standard charts: error rates, and clocks per frame.
 
-use super::chart::{Axis, Chart, Mark, Series, Style};
+use super::{
+    chart::{Axis, Chart, Mark, Series, Style},
+    table::without_minus_zero,
+};
 use crate::{
     channel::{Bound, Channel, EBN0_RANGE_DB},
     error::{Error, Result},
@@ -111,7 +114,7 @@ pub(crate) fn fer_chart(results: &Results, extras: &Extras) -> Chart {
         let curves = chart.series.iter_mut().filter(|series| series.style != Style::Part);
         for (series, row) in curves.zip(&losses.rows) {
             if let Some(loss) = row.quantization_loss {
-                series.label += &format!(": {:+.3} dB", loss.db);
+                series.label += &format!(": {:+.3} dB", without_minus_zero(loss.db, 3));
             }
             if row.llr_bits.is_none() {
                 // The references must show on top of the long words that match them.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::table::without_minus_zero;
 use crate::sweep::Losses;
 
 impl fmt::Display for Losses {
@@ -31,8 +32,12 @@ impl fmt::Display for Losses {
             let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".into());
             let [bits, frac, internal] = [row.llr_bits, row.llr_frac, row.internal_bits]
                 .map(|bits| or_dash(bits.map(|bits| bits.to_string())));
-            let [lost, total] = [row.quantization_loss, row.implementation_loss]
-                .map(|loss| or_dash(loss.map(|loss| format!("{:+.3} ± {:.3}", loss.db, loss.margin_db))));
+            let [lost, total] =
+                [row.quantization_loss, row.implementation_loss].map(|loss| {
+                    or_dash(loss.map(|loss| {
+                        format!("{:+.3} ± {:.3}", without_minus_zero(loss.db, 3), loss.margin_db)
+                    }))
+                });
             let ebn0 =
                 row.ebn0.map_or("no crossing".into(), |at| format!("{:.3} ± {:.3}", at.db, at.margin_db));
             let errors = or_dash(row.frame_errors.map(|[above, below]| format!("{above}, {below}")));

@@ -34,3 +34,8 @@ impl fmt::Display for Table {
         Ok(())
     }
 }
+
+/// For printing with so many decimals: what would show as -0.0 becomes 0.
+pub(crate) fn without_minus_zero(value: f64, decimals: i32) -> f64 {
+    if value.abs() < 0.5 * 0.1f64.powi(decimals) { 0.0 } else { value }
+}

@@ -8,6 +8,7 @@ use crate::{
     report::{
         Table,
         chart::{Axis, Chart, Series, Style},
+        without_minus_zero,
     },
 };
 
@@ -66,6 +67,7 @@ pub(super) fn against_simulation(lab: &Lab, design: &Design) -> Report {
          that they match closely, and prints no values.",
         lab.depth.frames
     ));
+    let shown = |value: f64| without_minus_zero(value, 4);
     let mut summary = Table::new(["quantity", "mean absolute diff.", "largest diff.", "at position"]);
     for (index, (name, axis)) in QUANTITIES.into_iter().enumerate() {
         let difference = |position: usize| fitted[position][index] - simulated[position][index];
@@ -76,7 +78,7 @@ pub(super) fn against_simulation(lab: &Lab, design: &Design) -> Report {
         summary.push([
             name.into(),
             format!("{mean:.4}"),
-            format!("{:+.4}", difference(worst)),
+            format!("{:+.4}", shown(difference(worst))),
             worst.to_string(),
         ]);
 
@@ -98,10 +100,9 @@ pub(super) fn against_simulation(lab: &Lab, design: &Design) -> Report {
     let columns = QUANTITIES.iter().flat_map(|&(name, _)| [name, "simulated", "diff."]);
     let mut table = Table::new(["position"].into_iter().chain(columns));
     for (position, (fitted, simulated)) in fitted.iter().zip(&simulated).enumerate() {
-        let cells = fitted
-            .iter()
-            .zip(simulated)
-            .flat_map(|(a, b)| [format!("{a:.4}"), format!("{b:.4}"), format!("{:+.4}", a - b)]);
+        let cells = fitted.iter().zip(simulated).flat_map(|(a, b)| {
+            [format!("{a:.4}"), format!("{:.4}", shown(*b)), format!("{:+.4}", shown(a - b))]
+        });
         table.push([position.to_string()].into_iter().chain(cells));
     }
     report.show(table);

@@ -73,12 +73,16 @@ pub(super) fn baselines(lab: &Lab, design: &Design) -> Result<Report> {
     let references = [(fano, &AFF3CT_FANO[..]), (list(32), &AFF3CT_LIST_32), (list(128), &AFF3CT_LIST_128)];
     let mut table =
         Table::new(["decoder", "Eb/N0", "FER (errors)", "95% interval", "AFF3CT", "diff.", "intervals"]);
+    let mut left_out = Vec::new();
     for (look, (subject, reference)) in references.into_iter().enumerate() {
         // Long lists are slow, so a point that cannot collect its errors is left out.
         let Limits { errors, max_frames } = lab.depth.limits;
         let within_reach =
             reference.iter().filter(|(_, fer)| fer * max_frames as f64 >= errors.max(5) as f64);
         let curve = lab.curve(subject, &within_reach.map(|&(db, _)| db).collect::<Vec<_>>())?;
+        left_out.extend(
+            reference[curve.points.len()..].iter().map(|(db, _)| format!("{} at {db} dB", curve.label)),
+        );
         for (point, &(db, fer)) in curve.points.iter().zip(reference) {
             let (low, high) = confidence_interval(AFF3CT_ERRORS, (AFF3CT_ERRORS as f64 / fer).round() as u64);
             table.push([
@@ -102,5 +106,11 @@ pub(super) fn baselines(lab: &Lab, design: &Design) -> Result<Report> {
     chart.add_bounds(&[Bound::Normal, Bound::Rcu], Channel::Awgn, design.n(), design.k());
     report.charts.push(chart);
     report.show(table);
+    if !left_out.is_empty() {
+        report.say(format!(
+            "Left out, since their errors need a larger --max-frames: {}.",
+            left_out.join(", ")
+        ));
+    }
     Ok(report)
 }

@@ -15,6 +15,7 @@ use crate::{
     report::{
         Table,
         chart::{Axis, Chart, Series, Style},
+        without_minus_zero,
     },
     sweep::Subject,
 };
@@ -62,7 +63,7 @@ pub(super) fn pruning_rules(lab: &Lab, design: &Design) -> Result<Report> {
     let mut table = Table::new(["paths of PstackD-Var at 1 dB", "ours", "paper", "diff. in points"]);
     for (other, claimed) in [unpruned, chernoff].into_iter().zip(published::STACK_CHANGES_AT_1_DB) {
         let change = both.points[0].avg_stack / other.points[0].avg_stack - 1.0;
-        let gap = format!("{:+.1}", 100.0 * (change - claimed));
+        let gap = format!("{:+.1}", without_minus_zero(100.0 * (change - claimed), 1));
         table.push([format!("against {}", other.label), percent(change), percent(claimed), gap]);
     }
     report.show(table);

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{Item, Lab, lab::Measured};
 use crate::{
     design::Design,
-    report::{Table, chart::Chart},
+    report::{Table, chart::Chart, without_minus_zero},
     sweep::{Point, command_line},
 };
 
@@ -70,7 +70,7 @@ pub(super) fn fer_cell(point: &Point) -> String {
 
 /// A relative difference, such as 0.05, as a signed percentage.
 pub(super) fn percent(difference: f64) -> String {
-    format!("{:+.1}%", 100.0 * difference)
+    format!("{:+.1}%", without_minus_zero(100.0 * difference, 1))
 }
 
 pub(super) fn code_and_limits(design: &Design) -> String {

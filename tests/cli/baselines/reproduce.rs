@@ -57,6 +57,8 @@ fn every_item_runs_and_writes_its_files() {
         assert!(text.contains(&format!("## {heading}")), "{heading}");
     }
     assert_eq!(text.matches("not the paper's rate profile").count(), 2);
+    assert!(text.contains("need a larger --max-frames: Fano at 1.5 dB, Fano at 2 dB,"), "{text}");
+    assert!(!text.contains("-0.0000") && !text.contains("-0.0%"), "{text}");
     assert_eq!(std::fs::read_dir(sandbox.path("all")).unwrap().count(), 10 + 11);
 
     let figure = sandbox.json("all/figure1.json");
