@@ -151,3 +151,58 @@ impl StandardBlock {
         of_ones ^ u64::from(self.rnti.reverse_bits()) << (bits - RNTI_BITS)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Standard::*, *};
+    use crate::code::{Bits, Code, FrameShape};
+
+    /// The first `length` bits, from the top of the first digit.
+    fn bits(hex: &str, length: usize) -> Vec<bool> {
+        let digits = hex.chars().map(|digit| digit.to_digit(16).unwrap());
+        digits.flat_map(|digit| [3, 2, 1, 0].map(|bit| digit >> bit & 1 == 1)).take(length).collect()
+    }
+
+    /// The vectors are from hahaliu2001/python_5gtoolbox (MIT): K bits and their mother codeword, then other
+    /// bits before and after the rate matching. Their CRC is arbitrary, so no whole chain can give them.
+    #[test]
+    fn each_stage_gives_the_published_bits() {
+        for (standard, k, sent, [protected, codeword, unmatched, matched]) in [
+            (NrUplink, 20, 60, ["70607", "3c003c00a599a599", "40554dc4edd210b2", "703065c26a293ce"]),
+            (
+                NrDownlink,
+                30,
+                90,
+                [
+                    "71cc2a34",
+                    "34e98f525d7f193b34e98f525d7f193b",
+                    "40554dc4edd210b27e4be5d4d6dcde0f",
+                    "f7b50ac7816f4935b77383c",
+                ],
+            ),
+            (NrDownlink, 40, 60, ["a944983a00", "c51abacfa0d52000", "40554dc4edd210b2", "411572f5f142123"]),
+        ] {
+            let crc_bits = StandardBlock { standard, rnti: 0, payload: k - 6, sent }.crc().bits();
+            let block = StandardBlock { standard, rnti: 0, payload: k - crc_bits, sent };
+            let code = Code::standard(block, FrameShape { payload: block.payload, sent, segments: 1 });
+
+            let mut data = Bits::default();
+            let places = code.layout.payload_at().chain(code.layout.checks.iter().map(|check| check.index));
+            places.zip(bits(protected, k)).for_each(|(place, bit)| data.set(place, bit));
+            let mut parities: Vec<usize> = code.parity_checks().iter().map(|check| check.index).collect();
+            parities.sort_unstable();
+            for index in parities {
+                let phase = |index: usize| code.profile.positions()[index] % PARITY_PERIOD;
+                let earlier = (0..index).filter(|&other| phase(other) == phase(index) && data.get(other));
+                data.set(index, earlier.count() % 2 == 1);
+            }
+            let found: Vec<bool> = code.mother_codeword(&data).iter(code.n()).collect();
+            assert_eq!(found, bits(codeword, usize::MAX), "{code}");
+
+            let unmatched = bits(unmatched, code.n());
+            let found: Vec<bool> =
+                code.rate_matching.positions().map(|position| unmatched[position]).collect();
+            assert_eq!(found, bits(matched, sent), "{code}");
+        }
+    }
+}
