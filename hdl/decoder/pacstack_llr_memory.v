@@ -66,6 +66,8 @@ module pacstack_llr_memory #(
     // So many wide lanes share a copy of their control registers, which would else be slow to reach them all.
     localparam integer GROUP = LANES < 4 ? LANES : 4;
     localparam integer GROUP_BITS = GROUP * LLR_BITS;
+    // The same for the choice of their partial sums, which in a long code are spread over the chip
+    localparam integer PICKED = CHUNK_BITS > 3 ? 1 : LANES;
     localparam [3:0] LOWEST_WIDE = LANE_LEVEL[3:0] + 4'd1;
 
     // The chunks of a wide level
@@ -83,30 +85,36 @@ module pacstack_llr_memory #(
 
     // A descent's first chunk follows a commit or a launch, so its partial sums come straight from their
     // register. Those of the later chunks are picked a clock ahead.
-    reg [CHUNK_BITS:1] first_word_q;
-    reg [LANES-1:0]    later_sums_q, chunk_sums;
+    reg  [LANES-1:0] later_sums_q;
+    wire [LANES-1:0] chunk_sums;
 
     wire [CHUNK_BITS:0] fetch_chunks = chunks(fetch_level);
     wire                unused_narrow = fetch_chunks[0];
     // After a commit, the descent starts with g.
     wire                is_g_d = running && !compute || turns[fetch_level];
 
-    always @(posedge clk) begin
-        first_word_q <= compute ? {CHUNK_BITS{1'b0}} : fetch_chunks[CHUNK_BITS:1];
-        later_sums_q <= compute ? wide_sums[fetch_word*LANES +: LANES] : {LANES{1'b0}};
-    end
-
-    integer j;
-    always @* begin
-        chunk_sums = later_sums_q;
-        for (j = 1; j <= CHUNK_BITS; j = j + 1)
-            chunk_sums = chunk_sums | wide_sums[LANES<<j +: LANES] & {LANES{first_word_q[j]}};
-    end
+    always @(posedge clk) later_sums_q <= compute ? wide_sums[fetch_word*LANES +: LANES] : {LANES{1'b0}};
 
     wire [ROW_BITS-1:0] wide_left, wide_right, wide_result;
 
     genvar i, s;
     generate
+        for (i = 0; i < LANES; i = i + PICKED) begin : g_picker
+            reg [CHUNK_BITS:1] first_word_q;
+            reg [PICKED-1:0]   picked;
+
+            (* keep *) always @(posedge clk) first_word_q <= compute ? {CHUNK_BITS{1'b0}} : fetch_chunks[CHUNK_BITS:1];
+
+            integer j;
+            always @* begin
+                picked = later_sums_q[i +: PICKED];
+                for (j = 1; j <= CHUNK_BITS; j = j + 1)
+                    picked = picked | wide_sums[(LANES<<j)+i +: PICKED] & {PICKED{first_word_q[j]}};
+            end
+
+            assign chunk_sums[i +: PICKED] = picked;
+        end
+
         if (CHUNK_BITS > 1) begin : g_rams
             wire [CHUNK_BITS:0]   compute_chunks = chunks(compute_level);
             wire [CHUNK_BITS-1:0] half = compute_chunks[CHUNK_BITS:1];

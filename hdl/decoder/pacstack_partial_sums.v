@@ -19,8 +19,8 @@ module pacstack_partial_sums #(
 ) (
     input  wire                             clk,
     input  wire [63:0]                      taps,
-    // See pacstack_descent
-    input  wire [3:0]                       top_level,
+    // The top level of the next clock's frame; see pacstack_descent
+    input  wire [3:0]                       next_top_level,
     input  wire                             running,
 
     // The path to restore: steady from the clock before launch
@@ -83,9 +83,12 @@ module pacstack_partial_sums #(
                 if (SIZE >= LONG_BLOCK) begin : g_late
                     reg [SIZE:0] late_q;
                     // The descent of a code that fits this block has no clock to spare.
-                    wire fits = SWITCHED && {28'd0, top_level} < DEPTH - t;
-                    always @(posedge clk) late_q <= {g_block[t-1].restores, half};
-                    assign {restores, u} = fits ? {launch, u_q[0 +: SIZE]} : late_q;
+                    reg          fits_q;
+                    always @(posedge clk) begin
+                        late_q <= {g_block[t-1].restores, half};
+                        fits_q <= {28'd0, next_top_level} < DEPTH - t;
+                    end
+                    assign {restores, u} = SWITCHED && fits_q ? {launch, u_q[0 +: SIZE]} : late_q;
                 end else begin : g_at_once
                     assign {restores, u} = {g_block[t-1].restores, half};
                 end
@@ -120,7 +123,7 @@ module pacstack_partial_sums #(
     endgenerate
 
     // The lowest right half is nobody's left sibling, and the other bits serve only other codes.
-    wire unused = &{1'b0, g_block[DEPTH-1-MIN_LEVEL].u, node_start, node_level, top_level};
+    wire unused = &{1'b0, g_block[DEPTH-1-MIN_LEVEL].u, node_start, node_level, next_top_level};
 
 endmodule
 

@@ -98,12 +98,14 @@ module pacstack_search #(
     localparam [3:0] VERIFY = 4'd8;  // waiting for the CRC's verdict
 
     localparam [NODE_BITS-1:0] COMPLETE = NODES[NODE_BITS-1:0];
-    localparam [COUNT_BITS-1:0] LAST_EXPANSION = BUDGET[COUNT_BITS-1:0] - 1'b1;
+    localparam integer TWO_SHORT = BUDGET - 2;
     localparam integer TRIAL_BITS = CRC_TRIALS > 2 ? $clog2(CRC_TRIALS) : 1;
 
     reg [3:0]             state_q, state_d;
     reg                   running_q;
     reg                   crc_passes_q;
+    // expansions has reached the budget; it is one short of that
+    reg                   spent_q, nearly_spent_q;
     reg [TRIAL_BITS-1:0]  trial_q;
     // The best metric that was pushed and still waits, or 0. Kept here, it hides the queue's latency.
     reg [METRIC_BITS-1:0] rival_q;
@@ -121,9 +123,9 @@ module pacstack_search #(
     wire pushes = judging && child_alive && !follows;
     wire child_complete = child_next_node == COMPLETE;
     wire path_complete = path_node == COMPLETE;
-    wire path_ends = path_complete || expansions == BUDGET[COUNT_BITS-1:0] || cut;
+    wire path_ends = path_complete || spent_q || cut;
     // A complete child may yet fail the CRC, so then its siblings are pushed first.
-    wire child_ends = child_complete ? !checks : expansions == LAST_EXPANSION || cut;
+    wire child_ends = child_complete ? !checks : nearly_spent_q || cut;
     wire followed = child_first ? follows : following_q;
     wire verifying = crc_wanted && crc_ready;
     wire last_trial = trial_q == final_trial;
@@ -192,13 +194,17 @@ module pacstack_search #(
 
         if (clear) begin
             expansions <= {COUNT_BITS{1'b0}};
+            {spent_q, nearly_spent_q} <= {1'b0, BUDGET == 1};
             path_data <= {K{1'b0}};
             path_metric <= ROOT_METRIC[METRIC_BITS-1:0];
             rival_q <= {METRIC_BITS{1'b0}};
             trial_q <= {TRIAL_BITS{1'b0}};
         end else begin
             if (verifying) trial_q <= trial_q + 1'b1;
-            if (judging && child_first) expansions <= expansions + 1'b1;
+            if (judging && child_first) begin
+                expansions <= expansions + 1'b1;
+                {spent_q, nearly_spent_q} <= {nearly_spent_q, expansions == TWO_SHORT[COUNT_BITS-1:0]};
+            end
             if (state_q == LOAD) path_data <= popped_path[K-1:0];
             else if (judging && follows) path_data <= child_data;
             if (pop) path_metric <= queue_best;

@@ -70,9 +70,9 @@ impl AddressMap {
         }
     }
 
-    /// A row that gives its group nothing.
-    pub fn blank_row(&self) -> Row {
-        Row { entries: vec![Entry::Nothing; self.ports], ends_group: true }
+    /// A group's only row, with the same for each position.
+    pub fn row_of(&self, entry: Entry) -> Row {
+        Row { entries: vec![entry; self.ports], ends_group: true }
     }
 
     /// A row as the RTL reads it.

@@ -142,7 +142,9 @@ impl Decoder {
         };
         if let Some(word) = word {
             word.store_in(&mut frame.llrs);
-            frame.llrs[p.code.n()..].fill(p.tables.llr_max);
+            if p.gather.is_none() {
+                frame.llrs[p.code.n()..].fill(p.tables.llr_max);
+            }
             frame.misshapen = word.misshapen || frame.held.is_none();
             frame.banked_in = word.last.then_some(clocks);
         }

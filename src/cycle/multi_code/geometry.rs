@@ -3,7 +3,10 @@
 use super::readout::{GROUP, LAG};
 use crate::{
     code::{Node, NodeKind, low_mask},
-    cycle::{address_map::AddressMap, parameters::Parameters},
+    cycle::{
+        address_map::{AddressMap, Entry},
+        parameters::Parameters,
+    },
     design::{CodeList, Design, LlrScale, NodeTable},
     error::{Error, Result},
 };
@@ -62,6 +65,11 @@ impl Geometry {
         let any_trials = list.shared.crc_trials.unwrap_or(0).max(SLOT_TRIALS);
         let listed_taps = all.iter().fold(0, |taps, p| taps | p.code.taps.word());
         let crc_trials = or_any(most(|p| p.crc_trials as usize), any_trials as usize) as u32;
+        let repeats = |p: &&Parameters| p.code.sent() > p.code.n();
+        // Rate recovery cannot add a bit to one that came in the same beat, or in the one before.
+        let gathers = has_slots
+            || all.iter().any(|p| p.gather.is_some())
+            || all.iter().filter(repeats).any(|p| p.code.n() < 2 * lanes);
         let core = Parameters {
             depth,
             lanes,
@@ -75,7 +83,7 @@ impl Geometry {
             crc_trials: if has_slots { crc_trials.next_power_of_two() } else { crc_trials },
             node_bits: depth as u32 + 1,
             data_bytes: k.div_ceil(8),
-            bank_bits: all[0].channel_bits,
+            bank_bits: if gathers { all[0].llr_bits } else { all[0].channel_bits },
             gather: None,
             root_metric: 0,
             ..all[0].clone()
@@ -86,18 +94,13 @@ impl Geometry {
                 format!("with --code-slots a node is one word of 32 bits; give at most {most_metric_bits}");
             return Err(Error::option("metric-bits", core.metric_bits, &allowed));
         }
-        let repeats = |p: &&Parameters| p.code.sent() > p.code.n();
-        // Rate recovery cannot add a bit to one that came in the same beat, or in the one before.
-        let gathers = has_slots
-            || all.iter().any(|p| p.gather.is_some())
-            || all.iter().filter(repeats).any(|p| p.code.n() < 2 * lanes);
         let mut shared = list.shared.clone();
         shared.name = None;
         Ok(Self {
             slots: list.slots,
             n,
             k,
-            min_depth: lane_level.max(node_level) + 2,
+            min_depth: min_depth(&core),
             taps: if has_slots { low_mask(listed_taps.ilog2() as usize + 1) } else { listed_taps },
             node_levels: node_levels as u64,
             check_bits,
@@ -134,7 +137,7 @@ impl Geometry {
             ("CRC trials", own.crc_trials as usize, core.crc_trials as usize),
         ];
         let gather = self.gather.as_ref().map(|room| {
-            let map = own_map(design, core.lanes);
+            let map = own_map(design, core);
             sizes.push(("rows in its address map", map.rows.len(), room.rows.len()));
             sizes.push(("bits in a sum of copies", map.sum_bits as usize, room.sum_bits as usize));
             AddressMap { rows: map.rows, shift: map.shift, ..room.clone() }
@@ -164,7 +167,10 @@ impl Geometry {
     /// As [`Parameters::worst_case_clocks`], for any tables that the core accepts.
     pub fn worst_case_clocks(&self) -> u64 {
         let mut slowest = Parameters { gather: self.gather.clone(), ..self.core.clone() };
-        slowest.gather.iter_mut().for_each(|map| map.rows.resize(1 << map.row_bits, map.blank_row()));
+        slowest
+            .gather
+            .iter_mut()
+            .for_each(|map| map.rows.resize(1 << map.row_bits, map.row_of(Entry::Nothing)));
         let level = self.core.min_level;
         let node = Node { kind: NodeKind::TypeIv, start: 0, level, data: vec![0; self.core.flips.max(2)] };
         slowest.tables.nodes = vec![NodeTable { node, ..slowest.tables.nodes[0].clone() }];
@@ -178,15 +184,20 @@ pub(super) fn bits_to_count(count: usize) -> usize {
     count.max(2).next_power_of_two().ilog2() as usize
 }
 
-/// A code's address map for beats of `lanes`. It covers at least a word.
-fn own_map(design: &Design, lanes: usize) -> AddressMap {
-    let mut map = AddressMap::new(&Design { lanes, ..design.clone() });
-    map.rows.extend(vec![map.blank_row(); lanes.saturating_sub(design.code.n()) / map.ports]);
+fn min_depth(core: &Parameters) -> usize {
+    core.lane_level.max(core.node_level) + 2
+}
+
+/// A code's address map for the beats of this `core`, with the shortened positions that pad a short code.
+fn own_map(design: &Design, core: &Parameters) -> AddressMap {
+    let mut map = AddressMap::new(&Design { lanes: core.lanes, ..design.clone() });
+    let padding = (1usize << min_depth(core)).saturating_sub(design.code.n());
+    map.rows.extend(vec![map.row_of(Entry::Shortened); padding / map.ports]);
     map
 }
 
 fn widest_map(list: &CodeList, core: &Parameters, n: usize) -> AddressMap {
-    let maps: Vec<AddressMap> = list.codes.iter().map(|design| own_map(design, core.lanes)).collect();
+    let maps: Vec<AddressMap> = list.codes.iter().map(|design| own_map(design, core)).collect();
     let longest = maps.iter().max_by_key(|map| map.beat_bits).unwrap_or(&maps[0]);
     let mut rows = maps.iter().map(|map| map.rows.len()).fold(2, usize::max);
     let mut sum_bits = maps.iter().map(|map| map.sum_bits).fold(0, u32::max);
@@ -196,5 +207,5 @@ fn widest_map(list: &CodeList, core: &Parameters, n: usize) -> AddressMap {
         sum_bits = sum_bits.max(8 + bits_to_count(n.div_ceil(SHORTEST_REPEATED)) as u32);
     }
     let row_bits = bits_to_count(rows) as u32;
-    AddressMap { rows: vec![longest.blank_row(); rows], row_bits, sum_bits, ..longest.clone() }
+    AddressMap { rows: vec![longest.row_of(Entry::Nothing); rows], row_bits, sum_bits, ..longest.clone() }
 }

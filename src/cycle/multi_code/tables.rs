@@ -93,8 +93,9 @@ pub(crate) struct Entry {
 impl Entry {
     pub fn new(geometry: &Geometry, design: &Design) -> Result<Self> {
         let p = geometry.fit(design)?;
-        let tables = [framing, absent, coding, limits, readout, nodes].map(|table| table(geometry, &p));
-        let tables: Vec<Table> = address_map(geometry, &p).into_iter().chain(tables).collect();
+        let channel = address_map(geometry, &p).unwrap_or_else(|| absent(geometry, &p));
+        let others = [framing, coding, limits, readout, nodes].map(|table| table(geometry, &p));
+        let tables: Vec<Table> = std::iter::once(channel).chain(others).collect();
         let shapes: Vec<_> = tables.iter().map(|table| (table.layout, table.width(), table.length)).collect();
         let digest =
             Sha256::digest(serde_json::json!([TABLE_VERSION, geometry.settings, shapes]).to_string());
@@ -134,6 +135,7 @@ fn framing(geometry: &Geometry, p: &Parameters) -> Table {
     Table::new("framing", layout, 1, [row.flags(spare)])
 }
 
+/// An address map says the same, so a core has one table or the other.
 fn absent(geometry: &Geometry, p: &Parameters) -> Table {
     let (mut evidence, half) = (p.code.rate_matching.evidence(), 1 << (p.depth - 1));
     evidence.resize(2 * half, Evidence::Shortened);

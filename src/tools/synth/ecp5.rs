@@ -45,7 +45,8 @@ impl Device {
     }
 }
 
-/// A block RAM's output is too late for the f/g lanes, but deeper banks would take too many LUTs.
+/// A block RAM's output is too late for the f/g lanes and for the queue's bitmap, but deeper memories would
+/// take too many LUTs.
 const WORDS_KEPT_IN_LUTS: usize = 64;
 
 /// The static placer has no limit of its own. It settles in about 600 rounds, or never.
@@ -91,24 +92,15 @@ struct Pin {
     cell: String,
 }
 
-pub(super) fn synthesize(
-    job: &Job,
-    has_input_banks: bool,
-    device: Device,
-    seed: u32,
-    target_mhz: u32,
-) -> Result<Synthesis> {
+pub(super) fn synthesize(job: &Job, device: Device, seed: u32, target_mhz: u32) -> Result<Synthesis> {
     NEXTPNR.find()?;
     // LUTs of more than four inputs cost much area and, once routed, gain no speed here.
     let synth = format!("synth_ecp5 -nowidelut -top {}", job.top);
-    let script = if has_input_banks {
-        let banks = format!("c:*u_left.words c:*u_right.words %u r:SIZE<={WORDS_KEPT_IN_LUTS} %i");
-        format!(
-            "{synth} -run :map_ram\nsetattr -set ram_style \"distributed\" {banks}\n{synth} -run map_ram:"
-        )
-    } else {
-        synth
-    };
+    let quick =
+        format!("c:*u_left.words c:*u_right.words c:*u_pages.words %% r:SIZE<={WORDS_KEPT_IN_LUTS} %i");
+    let script = format!(
+        "{synth} -run :map_ram\nsetattr -set ram_style \"distributed\" {quick}\n{synth} -run map_ram:"
+    );
     let by_module = job.run_yosys(YOSYS, Hierarchy::ByModule, &script)?;
     let flat = job.run_yosys(YOSYS, Hierarchy::Flat, &script)?;
 

@@ -107,11 +107,8 @@ pub(crate) fn synthesize(design: &Design, core: Core, target: Target<'_>) -> Res
         Core::Encoder => (encoder, design.encoder_module(), design.encoder_module()),
     };
     let job = Job { workspace: Workspace::new(&files)?, top, prefix: prefix + "_" };
-    let has_input_banks = design.cores.is_none();
     match target {
-        Target::Ecp5 { device, seed, target_mhz } => {
-            ecp5::synthesize(&job, has_input_banks, device, seed, target_mhz)
-        }
+        Target::Ecp5 { device, seed, target_mhz } => ecp5::synthesize(&job, device, seed, target_mhz),
         Target::Xc7 => xc7::synthesize(&job),
         Target::Asic { liberty } => asic::synthesize(&job, liberty),
     }
