@@ -59,15 +59,9 @@ module pacstack_llr_memory #(
         end
     endgenerate
 
-    localparam integer N = 1 << DEPTH;
     localparam integer LANES = 1 << LANE_LEVEL;
     localparam integer ROW_BITS = LANES * LLR_BITS;
     localparam integer CHUNK_BITS = DEPTH - LANE_LEVEL - 1;
-    // So many wide lanes share a copy of their control registers, which would else be slow to reach them all.
-    localparam integer GROUP = LANES < 4 ? LANES : 4;
-    localparam integer GROUP_BITS = GROUP * LLR_BITS;
-    // The same for the choice of their partial sums, which in a long code are spread over the chip
-    localparam integer PICKED = CHUNK_BITS > 3 ? 1 : LANES;
     localparam [3:0] LOWEST_WIDE = LANE_LEVEL[3:0] + 4'd1;
 
     // The chunks of a wide level
@@ -79,82 +73,71 @@ module pacstack_llr_memory #(
     // ---- Wide levels ----
 
     // A level of C chunks has its partial sums, and its parent's LLRs, in words C to 2C - 1.
-    wire [CHUNK_BITS:0] fetch_word = chunks(fetch_level) | {1'b0, fetch_chunk};
-    wire [N-1:0]        wide_sums = {sums[N-1:2*LANES], {(2 * LANES){1'b0}}};
-    wire [15:0]         turns = {{(16 - DEPTH){1'b0}}, node_start};
-
-    // A descent's first chunk follows a commit or a launch, so its partial sums come straight from their
-    // register. Those of the later chunks are picked a clock ahead.
-    reg  [LANES-1:0] later_sums_q;
-    wire [LANES-1:0] chunk_sums;
-
     wire [CHUNK_BITS:0] fetch_chunks = chunks(fetch_level);
     wire                unused_narrow = fetch_chunks[0];
+    wire [15:0]         turns = {{(16 - DEPTH){1'b0}}, node_start};
     // After a commit, the descent starts with g.
     wire                is_g_d = running && !compute || turns[fetch_level];
 
-    always @(posedge clk) later_sums_q <= compute ? wide_sums[fetch_word*LANES +: LANES] : {LANES{1'b0}};
+    wire                reads_stored;
+    wire [ROW_BITS-1:0] stored_left, stored_right, wide_result;
 
-    wire [ROW_BITS-1:0] wide_left, wide_right, wide_result;
-
-    genvar i, s;
+    genvar i, s, c;
     generate
-        for (i = 0; i < LANES; i = i + PICKED) begin : g_picker
-            reg [CHUNK_BITS:1] first_word_q;
-            reg [PICKED-1:0]   picked;
-
-            (* keep *) always @(posedge clk) first_word_q <= compute ? {CHUNK_BITS{1'b0}} : fetch_chunks[CHUNK_BITS:1];
-
-            integer j;
-            always @* begin
-                picked = later_sums_q[i +: PICKED];
-                for (j = 1; j <= CHUNK_BITS; j = j + 1)
-                    picked = picked | wide_sums[(LANES<<j)+i +: PICKED] & {PICKED{first_word_q[j]}};
-            end
-
-            assign chunk_sums[i +: PICKED] = picked;
-        end
-
         if (CHUNK_BITS > 1) begin : g_rams
             wire [CHUNK_BITS:0]   compute_chunks = chunks(compute_level);
             wire [CHUNK_BITS-1:0] half = compute_chunks[CHUNK_BITS:1];
             wire                  unused_single = compute_chunks[0];
             wire                  write = compute && compute_level > LOWEST_WIDE;
             wire                  to_right = |(compute_chunk & half);
-            wire                  read = running && fetch && fetch_level < top_level;
-            wire [ROW_BITS-1:0]   stored_left, stored_right;
+            wire [CHUNK_BITS-1:0] fetch_word = fetch_chunks[CHUNK_BITS-1:0] | fetch_chunk;
+
+            assign reads_stored = running && fetch && fetch_level < top_level;
 
             pacstack_ram #(.WIDTH(ROW_BITS), .WORDS(1 << CHUNK_BITS)) u_left (
                 .clk(clk),
                 .write(write && !to_right), .write_address(compute_chunk | half), .write_data(wide_result),
-                .read(read), .read_address(fetch_word[CHUNK_BITS-1:0]), .read_data(stored_left)
+                .read(reads_stored), .read_address(fetch_word), .read_data(stored_left)
             );
 
             pacstack_ram #(.WIDTH(ROW_BITS), .WORDS(1 << CHUNK_BITS)) u_right (
                 .clk(clk),
                 .write(write && to_right), .write_address(compute_chunk | half), .write_data(wide_result),
-                .read(read), .read_address(fetch_word[CHUNK_BITS-1:0]), .read_data(stored_right)
+                .read(reads_stored), .read_address(fetch_word), .read_data(stored_right)
             );
-
-            for (i = 0; i < ROW_BITS; i = i + GROUP_BITS) begin : g_group
-                reg stored_q;
-                (* keep *) always @(posedge clk) stored_q <= read;
-                assign wide_left[i +: GROUP_BITS] = stored_q ? stored_left[i +: GROUP_BITS] : channel_left[i +: GROUP_BITS];
-                assign wide_right[i +: GROUP_BITS] = stored_q ? stored_right[i +: GROUP_BITS] : channel_right[i +: GROUP_BITS];
-            end
         end else begin : g_channel_only
-            assign wide_left = channel_left;
-            assign wide_right = channel_right;
+            assign {reads_stored, stored_left, stored_right} = {1'b0, channel_left, channel_right};
             wire unused_fetch = &{1'b0, fetch, top_level};
         end
 
-        for (i = 0; i < LANES; i = i + GROUP) begin : g_wide
-            reg is_g_q;
-            (* keep *) always @(posedge clk) is_g_q <= is_g_d;
+        for (i = 0; i < LANES; i = i + 1) begin : g_wide
+            // A descent's first chunk follows a commit or a launch, so its partial sum comes straight from its
+            // register. That of a later chunk is picked a clock ahead.
+            wire [CHUNK_BITS:1] first_sums, later_sums;
+            reg  [CHUNK_BITS:1] first_level_q;
+            reg                 later_sum_q, is_g_q, is_stored_q;
 
-            pacstack_fg_lanes #(.LANES(GROUP), .LLR_BITS(LLR_BITS)) u_lanes (
-                .is_g(is_g_q), .left(wide_left[i*LLR_BITS +: GROUP_BITS]), .right(wide_right[i*LLR_BITS +: GROUP_BITS]),
-                .sums(chunk_sums[i +: GROUP]), .result(wide_result[i*LLR_BITS +: GROUP_BITS])
+            for (s = 1; s <= CHUNK_BITS; s = s + 1) begin : g_level
+                wire [(1<<s)-1:0] own_sums;
+                for (c = 0; c < 1 << s; c = c + 1) begin : g_chunk
+                    assign own_sums[c] = sums[((1<<s)+c)*LANES+i];
+                end
+                assign {first_sums[s], later_sums[s]} = {own_sums[0], own_sums[fetch_chunk[s-1:0]]};
+            end
+
+            // Lanes lie far apart on a chip, so each keeps its own copy of these.
+            (* keep *) always @(posedge clk) begin
+                first_level_q <= compute ? {CHUNK_BITS{1'b0}} : fetch_chunks[CHUNK_BITS:1];
+                {is_g_q, is_stored_q} <= {is_g_d, reads_stored};
+            end
+
+            always @(posedge clk) later_sum_q <= compute && |(later_sums & fetch_chunks[CHUNK_BITS:1]);
+
+            pacstack_fg_lanes #(.LANES(1), .LLR_BITS(LLR_BITS)) u_lane (
+                .is_g(is_g_q), .sums(later_sum_q || |(first_sums & first_level_q)),
+                .left(is_stored_q ? stored_left[i*LLR_BITS +: LLR_BITS] : channel_left[i*LLR_BITS +: LLR_BITS]),
+                .right(is_stored_q ? stored_right[i*LLR_BITS +: LLR_BITS] : channel_right[i*LLR_BITS +: LLR_BITS]),
+                .result(wide_result[i*LLR_BITS +: LLR_BITS])
             );
         end
     endgenerate
