@@ -10,6 +10,10 @@ use serde_json::{Value, json};
 const BLOCK_RAM: &str = "DP16KD";
 /// How `hdl/line_rate` names each stack decoder.
 const CORE_PREFIX: &str = "g_core[";
+/// Shares of the way from the first row of block RAMs to the last.
+const TOP: f64 = 0.0;
+const MIDDLE: f64 = 0.4;
+const BOTTOM: f64 = 0.9;
 
 /// A block RAM's place, such as `X4/Y22/EBR0`.
 pub(super) struct Site {
@@ -41,8 +45,20 @@ pub(super) fn sites(placed: &Value) -> Vec<Site> {
     sites
 }
 
+/// Where a memory of no stack decoder belongs, in the order of choosing: a rank, and how far down the chip.
+/// All in one ring, a core with tables would have the blocks of one word at opposite ends.
+fn zone(memory: &str) -> (usize, f64) {
+    let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| memory.starts_with(prefix));
+    match () {
+        () if starts_with(&["u_gather.", "u_tables.u_map.", "u_tables.map_"]) => (1, BOTTOM),
+        () if starts_with(&["u_tables.u_node.", "u_tables.node_"]) => (2, TOP),
+        () if starts_with(&["u_tables."]) => (3, TOP),
+        () => (0, MIDDLE),
+    }
+}
+
 /// Fixes the block RAMs of `module`. The stack decoders of a two-tier core line the top and the bottom of the
-/// chip, and all else is in the middle. Small memories come nearest, since they are in the tightest loops.
+/// chip, and all else has its [`zone`]. Small memories come nearest, since they are in the tightest loops.
 pub(super) fn fix_block_rams(module: &mut Value, mut free: Vec<Site>) {
     let mut memories = BTreeMap::<(Option<usize>, &str), Vec<&mut Value>>::new();
     let cells = module["cells"].as_object_mut().into_iter().flatten();
@@ -52,20 +68,20 @@ pub(super) fn fix_block_rams(module: &mut Value, mut free: Vec<Site>) {
     }
     let cores = memories.keys().filter_map(|(core, _)| *core).max().map_or(0, |last| last + 1);
     let mut memories: Vec<_> = memories.into_iter().collect();
-    memories.sort_by_key(|((core, _), blocks)| (core.unwrap_or(cores), blocks.len()));
+    memories.sort_by_key(|((core, name), blocks)| (core.unwrap_or(cores), zone(name).0, blocks.len()));
 
     let span = |axis: fn(&Site) -> f64| {
         let (least, most) = free.iter().map(axis).fold((f64::MAX, 0.0), |(a, b), at| (at.min(a), at.max(b)));
         move |share: f64| least + share * (most - least)
     };
     let (across, down) = (span(|site| site.x), span(|site| site.y));
-    for ((core, _), blocks) in memories {
+    for ((core, name), blocks) in memories {
         let (x, y) = match core {
             Some(core) => (
                 across((core / 2 * 2 + 1) as f64 / cores.next_multiple_of(2) as f64),
-                down([0.0, 0.9][core % 2]),
+                down([TOP, BOTTOM][core % 2]),
             ),
-            None => (across(0.5), down(0.4)),
+            None => (across(0.5), down(zone(name).1)),
         };
         for block in blocks {
             let distance = |index: &usize| (free[*index].x - x).abs() + (free[*index].y - y).abs();
@@ -82,16 +98,30 @@ pub(super) fn fix_block_rams(module: &mut Value, mut free: Vec<Site>) {
 mod tests {
     use super::*;
 
-    #[test]
-    fn each_core_gets_its_own_corner_and_the_rest_the_middle() {
-        let names =
-            ["g_core[0].u.words.0.0", "g_core[0].u.words.0.1", "g_core[3].u.words.0.0", "u_queue.words.0.0"];
+    fn sites_of<const N: usize>(names: [&str; N]) -> [String; N] {
         let cells: BTreeMap<_, _> = names.iter().map(|name| (name, json!({"type": BLOCK_RAM}))).collect();
         let mut module = json!({"cells": cells});
         let grid = (0..9).flat_map(|x| (0..11).map(move |y| (x, y)));
         let site = |(x, y): (u8, u8)| Site { name: format!("X{x}/Y{y}"), x: x.into(), y: y.into() };
         fix_block_rams(&mut module, grid.map(site).collect());
-        let found = names.map(|name| module["cells"][name]["attributes"]["BEL"].as_str().unwrap());
-        assert_eq!(found, ["X2/Y0", "X1/Y0", "X6/Y9", "X4/Y4"]);
+        names.map(|name| module["cells"][name]["attributes"]["BEL"].as_str().unwrap().into())
+    }
+
+    #[test]
+    fn each_core_gets_its_own_corner_and_the_rest_the_middle() {
+        let names =
+            ["g_core[0].u.words.0.0", "g_core[0].u.words.0.1", "g_core[3].u.words.0.0", "u_queue.words.0.0"];
+        assert_eq!(sites_of(names), ["X2/Y0", "X1/Y0", "X6/Y9", "X4/Y4"]);
+    }
+
+    #[test]
+    fn the_search_lies_between_its_tables_and_the_gather() {
+        let names = [
+            "u_tables.limits_rom_q",
+            "u_tables.u_node.u_ram.words.0.0",
+            "u_stack.words.0.0",
+            "u_tables.map_rom_q",
+        ];
+        assert_eq!(sites_of(names), ["X3/Y0", "X4/Y0", "X4/Y4", "X4/Y9"]);
     }
 }
