@@ -55,6 +55,12 @@ fn a_design_reads_back_from_its_yaml() {
 }
 
 #[test]
+fn line_rate_is_near_ml_with_cores_and_a_deadline() {
+    let spelt_out = Design::from_flags("--model near-ml --cores 4 --deadline 32768");
+    assert_eq!(Design::from_flags("--model line-rate"), spelt_out);
+}
+
+#[test]
 fn unquoted_digits_stay_as_written() {
     for (yaml, flags) in [
         ("profile: 0117\ntaps: 1011", "--profile 0117 --taps 1011"),

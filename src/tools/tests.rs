@@ -136,7 +136,6 @@ matrix! {
 matrix! {
     agree;
     default_design: "", ["switch", "eviction", "highest metric"];
-    #[ignore = "slow: on demand"]
     near_ml: "--model near-ml --max-expansions 1500", ["switch", "eviction", "budget", "highest metric"];
     small: "--model small", ["switch", "eviction"];
     the_papers_hardware: "--model paper-64-57", ["switch", "eviction", "budget"];

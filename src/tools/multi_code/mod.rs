@@ -105,7 +105,10 @@ impl<S: Shadow> Checked<S> {
         self.bench.writes.extend(slots.iter().flat_map(|_| listed[listed.len() - 1].writes(0)));
         self.changing = slots.map(|_| 0);
         let resets = Pace { source_idles: 0.8, sink_stalls: 0.5, resets: 0.2 / clean_clocks, ..slow_sink };
-        tally += self.check_mixture(&addresses, Share { corners: 0, offset_db: 0.0, ..share }, resets)?;
+        let already_reset = self.bench.frames_reset;
+        while self.bench.frames_reset == already_reset {
+            tally += self.check_mixture(&addresses, Share { corners: 0, offset_db: 0.0, ..share }, resets)?;
+        }
         self.changing = None;
         self.bench.reset()?;
         Ok(tally)

@@ -83,7 +83,6 @@ fn eight_codes() {
 }
 
 #[test]
-#[ignore = "slow: on demand"]
 fn long_and_short_codes_with_the_other_options() {
     let yaml = "
 {name: odd, queue: bucket, stack_size: 5, max_expansions: 50, lanes: 8, max_node: 8, flips: 2, metric: cutoff,
