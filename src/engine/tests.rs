@@ -51,7 +51,7 @@ fn errors(frames: &[(Vec<bool>, Vec<f64>)], results: &[Decoded]) -> usize {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded_cases(40))]
+    #![proptest_config(crate::seeded_cases(100))]
 
     #[test]
     fn any_length_and_payload_round_trips_on_a_clean_channel(options in any_link(), seed: u64) {

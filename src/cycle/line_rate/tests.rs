@@ -77,7 +77,7 @@ fn results(bench: &mut Bench<()>, frames: &[Vec<i8>], pace: Pace) -> Vec<(Outcom
 }
 
 proptest! {
-    #![proptest_config(crate::seeded_cases(24))]
+    #![proptest_config(crate::seeded_cases(48))]
 
     /// The bench holds each result to its deadline, and `s_axis_tready` high.
     #[test]

@@ -85,7 +85,8 @@ fn two_tiers_give_each_frame_one_result_in_order_and_on_time() {
     let mut lint = sandbox.tool("verilator", "--lint-only -Wall -y core/rtl scheduler_proof.v -y");
     finish(lint.arg(formal)).succeeded();
     prove(&sandbox, "scheduler", "2 18 3").succeeded();
+    let repeats_a_result = ("reorder", "if (read) head_q <= head_q + 1'b1;", "");
     let loses_a_result = ("reorder", "!tvalid || tready", "1'b1");
     let is_late = ("scheduler", "READ_CLOCKS = 5", "READ_CLOCKS = 4");
-    catches(&sandbox, "scheduler", "1 12 3", &[loses_a_result, is_late]);
+    catches(&sandbox, "scheduler", "1 12 3", &[repeats_a_result, loses_a_result, is_late]);
 }

@@ -8,6 +8,12 @@ pub(super) fn run_testbench(sandbox: &Sandbox, simulator: &str) -> Finished {
 }
 
 #[test]
+#[ignore = "slow: on demand"]
+fn the_default_core_passes_its_testbench_in_icarus() {
+    assert!(run_testbench(&with_core(""), "icarus").succeeded().stdout.contains("PASS"));
+}
+
+#[test]
 fn the_default_core_passes_its_testbench() {
     assert!(run_testbench(&with_core(""), "verilator decoder").succeeded().stdout.contains("PASS"));
 }

@@ -55,18 +55,23 @@ fn a_tiny_design_is_placed_and_routed_and_its_encoder_is_the_faster() {
 #[test]
 #[ignore = "slow: on demand"]
 fn a_synthesized_netlist_passes_the_same_vectors() {
-    let sandbox = with_core(&format!("{TINY} --queue bucket --metric cutoff --metric-bits 6"));
-    // Nine expansions and status 1: only path switches get there.
-    assert!(sandbox.read("core/vectors/expected.hex").contains("00000025_"), "no vector spends the budget");
-    yosys(
-        &sandbox,
-        "synth -flatten -top pacstack_decoder; splitnets; opt_clean -purge; write_verilog -noattr core/netlist.v",
-    );
-    let in_core = |program, arguments| {
-        finish(sandbox.tool(program, arguments).current_dir(sandbox.path("core"))).succeeded()
-    };
-    in_core("iverilog", "-g2005 -o gates netlist.v testbench/pacstack_tb.v");
-    assert!(in_core("vvp", "-n gates").stdout.contains("PASS"));
+    for design in ["--queue systolic", "--queue bucket --metric cutoff --metric-bits 6"] {
+        let sandbox = with_core(&format!("{TINY} {design}"));
+        // Nine expansions and status 1: only path switches get there.
+        assert!(
+            sandbox.read("core/vectors/expected.hex").contains("00000025_"),
+            "no vector spends the budget"
+        );
+        yosys(
+            &sandbox,
+            "synth -flatten -top pacstack_decoder; splitnets; opt_clean -purge; write_verilog -noattr core/netlist.v",
+        );
+        let in_core = |program, arguments| {
+            finish(sandbox.tool(program, arguments).current_dir(sandbox.path("core"))).succeeded()
+        };
+        in_core("iverilog", "-g2005 -o gates netlist.v testbench/pacstack_tb.v");
+        assert!(in_core("vvp", "-n gates").stdout.contains("PASS"));
+    }
 }
 
 #[test]
