@@ -161,6 +161,11 @@ fn set_up_project(job: &Job, blif: &str, density: f64, seed: u32) -> Result<()> 
     let seed = (seed % i32::MAX.cast_unsigned()).max(1);
     let placer = format!("{}\n*random.seed : {seed}\nTWSC*fast : {PLACER_HASTE}\n", others.join("\n"));
     workspace.write(&format!("layout/{top}.par"), placer)?;
+    // The last argument leaves out two rounds that only shorten wires, each of which takes as long as the route itself.
+    workspace.write(
+        &format!("layout/{top}.cfg2"),
+        format!("qrouter::standard_route {top}_route.def false true\nquit\n"),
+    )?;
     workspace.write(&format!("source/{top}.v"), format!("module {top};\nendmodule\n"))?;
     workspace.write("source/plain.blif", blif)?;
     workspace.write("source/copy.ys", format!("!cp plain.blif {top}_mapped.blif\n"))?;
