@@ -79,13 +79,21 @@ pub(super) fn synthesize(job: &Job, placement: Placement) -> Result<Synthesis> {
     let synth = format!("{} {} -top {top}", family.synth, part.synth_options);
     let quick =
         format!("c:*u_left.words c:*u_right.words c:*u_pages.words %% r:SIZE<={WORDS_KEPT_IN_LUTS} %i");
-    let script = format!(
+    let start = format!(
         "{synth} -run :map_ram\nsetattr -set ram_style \"distributed\" {quick}\n{synth} -run map_ram:"
     );
+    let script = match family.map_beside_tables.filter(|_| job.has_tables) {
+        // The floorplan knows a block RAM by its name, and `autoname` would name a ROM after its neighbours.
+        Some(map_luts) => format!(
+            "{start}map_luts\n{map_luts}\n{synth} -run map_cells:check\nautoname t:{} %n\nblackbox =A:whitebox",
+            family.sites[2]
+        ),
+        None => start.clone(),
+    };
     let cut_ports = family.clock_buffer.map_or(String::new(), |buffer| {
         format!("\ndelete -port {top}/x:* {top}/w:aclk %d\niopadmap -bits -inpad {buffer} {top}")
     });
-    let by_module = job.run_yosys(YOSYS, Hierarchy::ByModule, &script)?;
+    let by_module = job.run_yosys(YOSYS, Hierarchy::ByModule, &start)?;
     let flat = job.run_yosys(YOSYS, Hierarchy::Flat, &(script + &cut_ports))?;
 
     let mut netlist: Value = job.read_json("netlist.json")?;

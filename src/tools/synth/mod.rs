@@ -135,7 +135,8 @@ pub(crate) fn synthesize(design: &Design, core: Core, target: Target<'_>) -> Res
         Core::Decoder => (decoder, design.top_module(), design.name.clone()),
         Core::Encoder => (encoder, design.encoder_module(), design.encoder_module()),
     };
-    let job = Job { workspace: Workspace::new(&files)?, top, prefix: prefix + "_" };
+    let has_tables = matches!(core, Core::Decoder) && design.shell.listing.is_some();
+    let job = Job { workspace: Workspace::new(&files)?, top, prefix: prefix + "_", has_tables };
     let outcome = match target {
         Target::Fpga(placement) => fpga::synthesize(&job, placement),
         Target::Xc7 => xc7::synthesize(&job),
@@ -163,6 +164,8 @@ struct Job {
     workspace: Workspace,
     top: String,
     prefix: String,
+    /// Whether the core is a decoder for many codes.
+    has_tables: bool,
 }
 
 impl Job {
@@ -207,7 +210,7 @@ impl Job {
 
 /// The RTL's name for a cell or net that Yosys named after it, as `u_search.rival_q`.
 fn rtl_name(name: &str) -> Option<String> {
-    let name = name.trim_start_matches('\\');
+    let name = name.trim_start_matches("$flatten").trim_start_matches('\\');
     let generated_part = name.find(|c: char| c.is_ascii_uppercase() || c == '$').unwrap_or(name.len());
     let own = name[..generated_part].trim_end_matches(['_', '.']);
     own.starts_with(|c: char| c.is_ascii_lowercase()).then(|| own.to_owned())
