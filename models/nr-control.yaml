@@ -5,6 +5,7 @@ max_expansions: 512
 queue: bucket
 bias_gain: 1.3
 p_th: 1.0e-8
+stack_lanes: 32
 code_slots: 8
 codes:
   # A DCI at the aggregation levels 1, 2, 4, 8 and 16

@@ -6,6 +6,8 @@ queue: bucket
 bias_gain: 1.5
 p_th: 1.0e-8
 cores: 2
+# After a path switch the LLRs are computed again, and an empty candidate has little else to do.
+stack_lanes: 32
 rnti_ports: 4
 id_bits: 8
 confidence: true

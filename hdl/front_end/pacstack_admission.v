@@ -17,20 +17,11 @@ module pacstack_admission #(
     output reg                        has_room_o,
     input  wire                       taken_i,
     input  wire                       tlast_i,
-    // A frame's code is that of its first beat's tdest.
-    input  wire [7:0]                 tdest_i,
 
-    // For each index: whether it has a code, and whether that code is in RAM
-    input  wire [(1<<INDEX_BITS)-1:0] filled_i,
-    input  wire [(1<<INDEX_BITS)-1:0] in_ram_i,
-
-    // A first beat is taken
+    // A first beat is taken, and its frame has this code.
     output wire                       opens_o,
-    output wire [INDEX_BITS:0]        opening_code_o,
+    input  wire [INDEX_BITS:0]        opening_code_i,
     output reg                        newest_bank_o,
-    // From the next clock on: whether its tdest has a code, and which
-    output reg                        known_o,
-    output reg  [INDEX_BITS:0]        newest_code_o,
     // The last word of that frame goes into its bank.
     input  wire                       banked_i,
 
@@ -57,22 +48,19 @@ module pacstack_admission #(
     reg [1:0]            in_ram_q;
     reg [INDEX_BITS-1:0] index_0_q, index_1_q;
 
-    wire [INDEX_BITS-1:0] index = tdest_i[INDEX_BITS-1:0];
+    wire [INDEX_BITS-1:0] index = opening_code_i[INDEX_BITS-1:0];
 
     wire       ends = taken_i && tlast_i;
-    wire       known_d = {1'b0, tdest_i} >> INDEX_BITS == 9'd0 && filled_i[index];
     wire       draining_d = ONE_AT_A_TIME && (ends || draining_q && !banked_i);
     wire [1:0] whole_d = whole_q + {1'b0, ends} - {1'b0, frame_done_i};
 
     assign opens_o = taken_i && between_frames_q;
-    assign opening_code_o = {known_d && in_ram_i[index], index};
     assign frame_code_o = {in_ram_q[oldest_bank_o], oldest_bank_o ? index_1_q : index_0_q};
     assign banked_codes_o = {in_ram_q[1], index_1_q, in_ram_q[0], index_0_q};
 
     always @(posedge clk_i) begin
         if (opens_o) begin
-            {known_o, newest_code_o} <= {known_d, opening_code_o};
-            in_ram_q[newest_bank_o] <= opening_code_o[INDEX_BITS];
+            in_ram_q[newest_bank_o] <= opening_code_i[INDEX_BITS];
             if (newest_bank_o) index_1_q <= index;
             else index_0_q <= index;
         end

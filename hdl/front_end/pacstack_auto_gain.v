@@ -13,7 +13,9 @@ module pacstack_auto_gain #(
     // LLRs in a beat
     parameter integer LANES = 16,
     // Beats in the longest frame
-    parameter integer BEATS = 8
+    parameter integer BEATS = 8,
+    // 1 to give the sum of a beat and the FIFO's output a further clock each, as they need in a large core
+    parameter integer SLACK = 0
 ) (
     input  wire                                     clk_i,
     input  wire                                     reset_i,
@@ -44,6 +46,8 @@ module pacstack_auto_gain #(
     localparam integer BEAT_SUM_BITS = 7 + $clog2(LANES);
     localparam integer SUM_BITS = BEAT_SUM_BITS + BEAT_BITS;
     localparam integer BOUND_BITS = SUM_BITS + 2;
+    // The last stage of the way in, and of the way out
+    localparam integer LAST = 3 + SLACK;
     // Room for a frame, and for the beats that arrive while its gain is worked out
     localparam integer ADDRESS_BITS = $clog2(BEATS + 8);
 
@@ -59,8 +63,8 @@ module pacstack_auto_gain #(
 
     reg [BEAT_BITS-1:0]     beat_q;
     // For each stage: whether it holds a beat, and whether that beat ends a piece
-    reg [3:0]               held_q, closes_q;
-    reg [1:0]               opens_q;
+    reg [LAST:0]            held_q, closes_q;
+    reg [LAST-2:0]          opens_q;
     reg                     last_q, user_q;
     reg [LANES-1:0]         signs_q;
     reg [LANES*7-1:0]       magnitudes_q;
@@ -83,10 +87,33 @@ module pacstack_auto_gain #(
                 {signs_q[i], magnitudes_q[7*i +: 7]} <= {llr[7], magnitude[6:0] | {7{magnitude[7]}}} & {8{!spare}};
         end
 
-        if (LANES > 1) begin : g_sum
-            pacstack_sum #(.TERMS(LANES), .TERM_BITS(7)) u_sum (.terms_i(magnitudes_q), .sum_o(beat_sum));
-        end else begin : g_single
-            assign beat_sum = magnitudes_q;
+        if (LANES > 4) begin : g_quarters
+            localparam integer QUARTER = LANES / 4, QUARTER_BITS = BEAT_SUM_BITS - 2;
+
+            wire [4*QUARTER_BITS-1:0] quarters_d, quarters;
+
+            for (i = 0; i < 4; i = i + 1) begin : g_quarter
+                pacstack_sum #(.TERMS(QUARTER), .TERM_BITS(7)) u_sum (
+                    .terms_i(magnitudes_q[7*QUARTER*i +: 7*QUARTER]), .sum_o(quarters_d[QUARTER_BITS*i +: QUARTER_BITS])
+                );
+            end
+
+            pacstack_hold #(.WIDTH(4 * QUARTER_BITS), .CLOCKS(SLACK)) u_quarters (
+                .clk_i(clk_i), .enable_i(1'b1), .word_i(quarters_d), .word_o(quarters)
+            );
+            pacstack_sum #(.TERMS(4), .TERM_BITS(QUARTER_BITS)) u_sum (.terms_i(quarters), .sum_o(beat_sum));
+        end else begin : g_whole
+            wire [LANES*7-1:0] magnitudes;
+
+            pacstack_hold #(.WIDTH(LANES * 7), .CLOCKS(SLACK)) u_magnitudes (
+                .clk_i(clk_i), .enable_i(1'b1), .word_i(magnitudes_q), .word_o(magnitudes)
+            );
+
+            if (LANES > 1) begin : g_sum
+                pacstack_sum #(.TERMS(LANES), .TERM_BITS(7)) u_sum (.terms_i(magnitudes), .sum_o(beat_sum));
+            end else begin : g_single
+                assign beat_sum = magnitudes;
+            end
         end
 
         for (g = 1; g < 32; g = g + 1) begin : g_gain
@@ -109,12 +136,12 @@ module pacstack_auto_gain #(
     always @(posedge clk_i) begin
         if (reset_i || taken && (s_tlast_i || last_beat)) beat_q <= {BEAT_BITS{1'b0}};
         else if (taken) beat_q <= beat_q + 1'b1;
-        held_q <= reset_i ? 4'd0 : {held_q[2:0], taken};
-        closes_q <= {closes_q[2:0], s_tlast_i || last_beat};
-        opens_q <= {opens_q[0], beat_q == {BEAT_BITS{1'b0}}};
+        held_q <= reset_i ? {(LAST + 1){1'b0}} : {held_q[LAST-1:0], taken};
+        closes_q <= {closes_q[LAST-1:0], s_tlast_i || last_beat};
+        opens_q <= {opens_q[LAST-3:0], beat_q == {BEAT_BITS{1'b0}}};
         {last_q, user_q} <= {s_tlast_i, s_tuser_i};
         beat_sum_q <= beat_sum;
-        if (held_q[1]) sum_q <= (opens_q[1] ? {SUM_BITS{1'b0}} : sum_q) + {{BEAT_BITS{1'b0}}, beat_sum_q};
+        if (held_q[LAST-2]) sum_q <= (opens_q[LAST-2] ? {SUM_BITS{1'b0}} : sum_q) + {{BEAT_BITS{1'b0}}, beat_sum_q};
     end
 
     // ---- The FIFO. A piece's gain has the address of its first beat. ----
@@ -123,12 +150,12 @@ module pacstack_auto_gain #(
     reg [ADDRESS_BITS-1:0] written_q, measured_q, released_q, read_q;
     reg [ADDRESS_BITS-1:0] inside_q;
     // For each stage of the way out: whether it holds a beat, whether that beat ends a frame, and its user bit
-    reg [3:0]              leaving_q;
-    reg [3:1]              ends_q, users_q;
+    reg [LAST:0]           leaving_q;
+    reg [LAST:1]           ends_q, users_q;
 
     wire advance = !m_tvalid_o || m_tready_i;
     wire reads = advance && read_q != released_q;
-    wire releases = held_q[3] && closes_q[3];
+    wire releases = held_q[LAST] && closes_q[LAST];
 
     wire [ADDRESS_BITS-1:0] inside_d = inside_q + {{(ADDRESS_BITS - 1){reads && !taken}}, reads != taken};
     wire                    stored_opens, stored_last, stored_user;
@@ -153,15 +180,15 @@ module pacstack_auto_gain #(
         if (reset_i) begin
             {written_q, measured_q, released_q, read_q, inside_q} <= {(5 * ADDRESS_BITS){1'b0}};
             s_tready_o <= 1'b0;
-            leaving_q <= 4'd0;
+            leaving_q <= {(LAST + 1){1'b0}};
         end else begin
             if (held_q[0]) written_q <= written_q + 1'b1;
-            if (held_q[3]) measured_q <= measured_q + 1'b1;
+            if (held_q[LAST]) measured_q <= measured_q + 1'b1;
             if (releases) released_q <= measured_q + 1'b1;
             if (reads) read_q <= read_q + 1'b1;
             inside_q <= inside_d;
             s_tready_o <= !(&inside_d);
-            if (advance) leaving_q <= {leaving_q[2:0], reads};
+            if (advance) leaving_q <= {leaving_q[LAST-1:0], reads};
         end
     end
 
@@ -172,12 +199,20 @@ module pacstack_auto_gain #(
     reg  [4:0] shift_q;
     wire [4:0] gain_d = leaving_q[0] && stored_opens ? stored_gain : gain_q;
 
+    wire [4:0]         beat_gain = SLACK > 0 ? gain_q : gain_d;
+    wire [LANES-1:0]   beat_signs;
+    wire [LANES*7-1:0] beat_magnitudes;
+
+    pacstack_hold #(.WIDTH(LANES * 8), .CLOCKS(SLACK)) u_beat (
+        .clk_i(clk_i), .enable_i(advance), .word_i({stored_signs, stored_magnitudes}), .word_o({beat_signs, beat_magnitudes})
+    );
+
     always @(posedge clk_i) begin
         if (advance) begin
             gain_q <= gain_d;
-            shift_q <= {1'b0, shift_i - 4'd1} + {2'b00, ~gain_d[4:2]};
-            ends_q <= {ends_q[2:1], stored_last};
-            users_q <= {users_q[2:1], stored_user};
+            shift_q <= {1'b0, shift_i - 4'd1} + {2'b00, ~beat_gain[4:2]};
+            ends_q <= {ends_q[LAST-1:1], stored_last};
+            users_q <= {users_q[LAST-1:1], stored_user};
         end
     end
 
@@ -187,7 +222,7 @@ module pacstack_auto_gain #(
             reg [7:0] halves_q;
             reg [1:0] negative_q;
 
-            wire [9:0]  magnitude = {3'd0, stored_magnitudes[7*i +: 7]};
+            wire [9:0]  magnitude = {3'd0, beat_magnitudes[7*i +: 7]};
             wire [16:0] halves = {product_q, 7'd0} >> shift_q;
             // Adding a half to the inverted halves both negates and rounds away from zero.
             wire [8:0]  rounded = ({1'b0, halves_q} ^ {9{negative_q[1]}}) + 9'd1;
@@ -195,17 +230,17 @@ module pacstack_auto_gain #(
 
             always @(posedge clk_i) begin
                 if (advance) begin
-                    product_q <= (magnitude << 2) + (magnitude << 1 & {10{gain_d[1]}}) + (magnitude & {10{gain_d[0]}});
+                    product_q <= (magnitude << 2) + (magnitude << 1 & {10{beat_gain[1]}}) + (magnitude & {10{beat_gain[0]}});
                     halves_q <= |halves[16:8] || &halves[7:0] ? 8'd254 : halves[7:0];
-                    negative_q <= {negative_q[0], stored_signs[i]};
+                    negative_q <= {negative_q[0], beat_signs[i]};
                     m_tdata_o[8*i +: 8] <= rounded[8:1];
                 end
             end
         end
     endgenerate
 
-    assign m_tvalid_o = leaving_q[3];
-    assign {m_tlast_o, m_tuser_o} = {ends_q[3], users_q[3]};
+    assign m_tvalid_o = leaving_q[LAST];
+    assign {m_tlast_o, m_tuser_o} = {ends_q[LAST], users_q[LAST]};
 
 endmodule
 

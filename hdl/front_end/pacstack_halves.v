@@ -14,12 +14,10 @@ module pacstack_halves #(
 ) (
     input  wire                        clk_i,
 
-    // A frame's first beat is taken (opens_i) into newest_bank_i. The search works on oldest_bank_i until
-    // frame_done_i.
+    // A frame's first beat is taken (opens_i) into newest_bank_i. The search works on oldest_bank_i.
     input  wire                        opens_i,
     input  wire                        newest_bank_i,
     input  wire                        oldest_bank_i,
-    input  wire                        frame_done_i,
     // From the clock after opens_i: how many levels that frame's tree has fewer than the longest code's
     input  wire [2:0]                  skipped_i,
 
@@ -28,8 +26,8 @@ module pacstack_halves #(
     input  wire [DEPTH-LANE_LEVEL-1:0] word_index_i,
     output reg  [DEPTH-LANE_LEVEL-1:0] bank_index_o,
 
-    // The top level of the oldest frame, in this clock and in the next
-    output wire [3:0]                  top_o,
+    // The top level of the oldest frame. top_o lags by a clock, as the search's view of that frame does.
+    output reg  [3:0]                  top_o,
     output wire [3:0]                  next_top_o
 );
 
@@ -56,10 +54,10 @@ module pacstack_halves #(
         newest_q <= allowed;
         if (opened_q[0]) top_0_q <= newest_top;
         if (opened_q[1]) top_1_q <= newest_top;
+        top_o <= next_top_o;
     end
 
-    assign top_o = oldest_bank_i ? top_1_q : top_0_q;
-    assign next_top_o = oldest_bank_i != frame_done_i ? top_1_q : top_0_q;
+    assign next_top_o = oldest_bank_i ? top_1_q : top_0_q;
 
     // The top bit of a short frame's word index says which half the word is in. It moves to the top of the bank's
     // index.

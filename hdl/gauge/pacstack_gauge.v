@@ -123,6 +123,7 @@ module pacstack_gauge #(
     reg  [SLICE_BITS-1:0]          llrs;
     reg  [WALK-1:0]                summed, code_bits_q;
     wire [WALK-1:0]                code_bits;
+    reg                            found_q;
 
     integer block, slice;
     always @(posedge clk_i) begin
@@ -134,7 +135,7 @@ module pacstack_gauge #(
                 slice[SLICE_LEVEL:0] == slice_q ? words[slice*SLICE_BITS +: SLICE_BITS] : {SLICE_BITS{1'b0}};
         slice_q <= place[SLICE_LEVEL:0];
         slice_q[SLICE_LEVEL] <= in_right_half;
-        code_bits_q <= code_bits;
+        {found_q, code_bits_q} <= {found_i, code_bits};
     end
 
     integer part;
@@ -153,7 +154,7 @@ module pacstack_gauge #(
     generate
         for (i = 0; i < WALK; i = i + 1) begin : g_lane
             assign magnitudes[i*MAG_BITS +: MAG_BITS] = llrs[i*INTERNAL_BITS +: MAG_BITS];
-            assign contradicts[i] = found_i && llrs[(i+1)*INTERNAL_BITS-1] != code_bits_q[i];
+            assign contradicts[i] = found_q && llrs[(i+1)*INTERNAL_BITS-1] != code_bits_q[i];
         end
     endgenerate
 

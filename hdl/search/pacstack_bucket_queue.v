@@ -121,8 +121,9 @@ module pacstack_bucket_queue #(
             );
         end else begin : g_paged
             pacstack_paged_bitmap #(.BUCKET_BITS(METRIC_BITS), .OFFSET_BITS(OFFSET_BITS)) u_occupied (
-                .clk_i(clk_i), .clear_i(clear_i), .add_i(inserts), .remove_i(empties), .bucket_i(changed_bucket),
-                .was_there_o(was_occupied), .seek_lowest_i(push_i), .highest_o(best_o), .lowest_o(worst)
+                .clk_i(clk_i), .clear_i(clear_i), .add_i(inserts), .remove_i(empties), .bucket_i(push_metric_i),
+                .was_there_o(was_occupied), .seek_lowest_i(push_i), .foresee_i(state_q == HEAD),
+                .highest_o(best_o), .lowest_o(worst)
             );
         end
     endgenerate

@@ -21,7 +21,9 @@ module pacstack_llr_memory #(
     // Bit s is set if some node has level s
     parameter [15:0] NODE_LEVELS = 16'h001c,
     // Bits in an internal LLR
-    parameter integer INTERNAL_BITS = 6
+    parameter integer INTERNAL_BITS = 6,
+    // 1 if the partial sums lie far from the lanes. A wide lane then has both its results ready before its sum arrives.
+    parameter [0:0] FAR_SUMS = 1'b0
 ) (
     input  wire                                   clk_i,
     input  wire                                   running_i,
@@ -154,12 +156,26 @@ module pacstack_llr_memory #(
 
             localparam integer LANE = i * INTERNAL_BITS;
 
-            pacstack_fg_lanes #(.LANES(1), .INTERNAL_BITS(INTERNAL_BITS), .PLAIN_ZERO(NODE_LEVEL > LANE_LEVEL)) u_lane (
-                .is_g_i(is_g_q), .sums_i(later_sum_q || |(first_sums & first_level_q)),
-                .left_i(is_stored_q ? stored_left[LANE +: INTERNAL_BITS] : channel_left_i[LANE +: INTERNAL_BITS]),
-                .right_i(is_stored_q ? stored_right[LANE +: INTERNAL_BITS] : channel_right_i[LANE +: INTERNAL_BITS]),
-                .result_o(wide_result[LANE +: INTERNAL_BITS])
-            );
+            localparam [0:0] PLAIN_ZERO = NODE_LEVEL > LANE_LEVEL;
+
+            wire                     sum = later_sum_q || |(first_sums & first_level_q);
+            wire [INTERNAL_BITS-1:0] left = is_stored_q ? stored_left[LANE +: INTERNAL_BITS] : channel_left_i[LANE +: INTERNAL_BITS];
+            wire [INTERNAL_BITS-1:0] right = is_stored_q ? stored_right[LANE +: INTERNAL_BITS] : channel_right_i[LANE +: INTERNAL_BITS];
+
+            if (FAR_SUMS) begin : g_both
+                // Synthesis knows no distances, and would move the choice back into the lane.
+                (* keep *) wire [INTERNAL_BITS-1:0] for_zero, for_one;
+
+                pacstack_fg_lanes #(.LANES(2), .INTERNAL_BITS(INTERNAL_BITS), .PLAIN_ZERO(PLAIN_ZERO)) u_lanes (
+                    .is_g_i(is_g_q), .sums_i(2'b10), .left_i({2{left}}), .right_i({2{right}}), .result_o({for_one, for_zero})
+                );
+
+                assign wide_result[LANE +: INTERNAL_BITS] = sum ? for_one : for_zero;
+            end else begin : g_one
+                pacstack_fg_lanes #(.LANES(1), .INTERNAL_BITS(INTERNAL_BITS), .PLAIN_ZERO(PLAIN_ZERO)) u_lane (
+                    .is_g_i(is_g_q), .sums_i(sum), .left_i(left), .right_i(right), .result_o(wide_result[LANE +: INTERNAL_BITS])
+                );
+            end
         end
     endgenerate
 

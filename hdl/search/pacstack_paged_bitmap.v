@@ -1,8 +1,13 @@
 // Does the job of pacstack_bitmap where there are too many buckets for a flip-flop each. The bits are kept in RAM,
 // where a word is called a page, and one flip-flop for each page says whether it has any bit set.
 //
-// Each clock reads one page. During an add that is the bucket's page, and otherwise it is the page that holds the
-// highest or the lowest bucket. The next clock changes the page, or finds that bucket in it.
+// Searching the pages and then one page is too slow to do on request. So the highest and the lowest bucket are kept
+// in registers. While the queue gets ready to remove one of them, this module finds its heir, in four clocks:
+//
+//   1  read its page, and note the other pages that have a bit set
+//   2  note the other bits of that page, and find the nearest of those pages
+//   3  read that page, unless the bucket's own has other bits
+//   4  find the heir in the page that was read
 
 `default_nettype none
 
@@ -15,17 +20,18 @@ module pacstack_paged_bitmap #(
     input  wire                   clk_i,
     input  wire                   clear_i,
 
-    // These are as in pacstack_bitmap, but only the bucket that was found can be removed. It must have been found
-    // in the clock before too.
+    // These are as in pacstack_bitmap, but remove_i takes out the highest bucket, or with seek_lowest_i the lowest.
+    // That input must be steady, and nothing may change, in the three clocks before. foresee_i marks the last of them.
     input  wire                   add_i,
     input  wire                   remove_i,
     input  wire [BUCKET_BITS-1:0] bucket_i,
     output wire                   was_there_o,
-
-    // Only one of the two results is right in a clock: the one that seek_lowest_i asked for in the clock before.
     input  wire                   seek_lowest_i,
-    output wire [BUCKET_BITS-1:0] highest_o,
-    output wire [BUCKET_BITS-1:0] lowest_o
+    input  wire                   foresee_i,
+
+    // These are right from the clock after a change. They mean nothing while the set is empty.
+    output reg  [BUCKET_BITS-1:0] highest_o,
+    output reg  [BUCKET_BITS-1:0] lowest_o
 );
 
     // A bad parameter instantiates a module that does not exist, so the tool stops with that name as the reason.
@@ -39,46 +45,39 @@ module pacstack_paged_bitmap #(
     localparam integer PAGES = 1 << PAGE_BITS;
     localparam integer WIDTH = 1 << OFFSET_BITS;
     localparam [WIDTH-1:0] FIRST = 1;
+    localparam [PAGES-1:0] FIRST_PAGE = 1;
+
+    // ---- The pages. Each clock reads one, and the next clock may change it. ----
 
     // The pages that have a bit set. The words of the other pages count as 0, so a clear need not wipe the RAM.
-    reg [PAGES-1:0]       pages_q;
-    // The page that was read, and the change to it
-    reg [PAGE_BITS-1:0]   page_q;
-    reg [OFFSET_BITS-1:0] offset_q;
-    reg                   adding_q, writing_q, stale_q;
+    reg [PAGES-1:0]     pages_q;
+    // The page that was read, and the bit in it that is added, removed or passed over
+    reg [PAGE_BITS-1:0] page_q;
+    reg [WIDTH-1:0]     bit_q;
+    reg                 adding_q, writing_q, stale_q;
     // A read of the page that is being written bypasses the RAM.
-    reg                   bypassed_q;
-    reg [WIDTH-1:0]       written_q;
-    // The page had only one bit set, so a remove leaves it empty.
-    reg                   alone_q;
+    reg                 bypassed_q;
+    reg [WIDTH-1:0]     written_q;
+    // The other pages than that of the bucket to be removed, the nearest of them, and whether the bucket is alone
+    // in its page, or in the set
+    reg [PAGES-1:0]     others_q;
+    reg [PAGE_BITS-1:0] nearest_q;
+    reg                 alone_q, last_page_q;
 
-    wire [PAGE_BITS-1:0]   highest_page, lowest_page;
-    wire [OFFSET_BITS-1:0] highest_offset, lowest_offset;
+    wire [PAGE_BITS-1:0]   page, sought_page;
+    wire [OFFSET_BITS-1:0] offset, sought_offset;
     wire [WIDTH-1:0]       stored;
 
-    wire [PAGE_BITS-1:0]   page;
-    wire [OFFSET_BITS-1:0] offset;
-
     assign {page, offset} = bucket_i;
+    assign {sought_page, sought_offset} = seek_lowest_i ? lowest_o : highest_o;
 
-    wire [PAGE_BITS-1:0] sought_page = seek_lowest_i ? lowest_page : highest_page;
-    wire [PAGE_BITS-1:0] read_page = add_i ? page : sought_page;
-    wire                 bypasses = writing_q && read_page == page_q;
+    wire                 turns = foresee_i && alone_q;
+    wire [PAGE_BITS-1:0] read_page = add_i ? page : turns ? nearest_q : sought_page;
+    wire                 bypasses = writing_q && (add_i ? page == page_q : sought_page == page_q);
 
     wire [WIDTH-1:0] word = bypassed_q ? written_q : stored;
     wire [WIDTH-1:0] before_change = stale_q ? {WIDTH{1'b0}} : word;
-    wire [WIDTH-1:0] changed = adding_q ? before_change | FIRST << offset_q : word & ~(FIRST << offset_q);
-
-    pacstack_extreme_bit #(.INDEX_BITS(PAGE_BITS), .HIGHEST(1'b1)) u_highest_page (
-        .bits_i(pages_q), .index_o(highest_page)
-    );
-    pacstack_extreme_bit #(.INDEX_BITS(PAGE_BITS), .HIGHEST(1'b0)) u_lowest_page (
-        .bits_i(pages_q), .index_o(lowest_page)
-    );
-    pacstack_extreme_bit #(.INDEX_BITS(OFFSET_BITS), .HIGHEST(1'b1)) u_highest (
-        .bits_i(word), .index_o(highest_offset)
-    );
-    pacstack_extreme_bit #(.INDEX_BITS(OFFSET_BITS), .HIGHEST(1'b0)) u_lowest (.bits_i(word), .index_o(lowest_offset));
+    wire [WIDTH-1:0] changed = adding_q ? before_change | bit_q : word & ~bit_q;
 
     pacstack_ram #(.WIDTH(WIDTH), .WORDS(PAGES)) u_pages (
         .clk(clk_i),
@@ -87,22 +86,51 @@ module pacstack_paged_bitmap #(
     );
 
     always @(posedge clk_i) begin
-        {page_q, offset_q} <= {read_page, offset};
+        page_q <= read_page;
+        bit_q <= turns ? {WIDTH{1'b0}} : FIRST << (add_i ? offset : sought_offset);
         {adding_q, writing_q, stale_q} <= {add_i, add_i || remove_i, !pages_q[page]};
         {bypassed_q, written_q} <= {bypasses, changed};
-        alone_q <= highest_offset == lowest_offset;
         if (clear_i) pages_q <= {PAGES{1'b0}};
-        else if (add_i || remove_i && alone_q) pages_q[page] <= add_i;
+        else if (add_i) pages_q[page] <= 1'b1;
+        else if (remove_i && alone_q) pages_q <= others_q;
     end
 
-    assign was_there_o = before_change[offset_q];
-    assign highest_o = {page_q, highest_offset};
-    assign lowest_o = {page_q, lowest_offset};
+    assign was_there_o = |(before_change & bit_q);
+
+    // ---- The heir ----
+
+    // No page is written in the clock before a removal, so this needs no bypass.
+    wire [WIDTH-1:0]       rest = stored & ~bit_q;
+    wire [PAGE_BITS-1:0]   highest_page, lowest_page;
+    wire [OFFSET_BITS-1:0] highest_offset, lowest_offset;
+
+    pacstack_extreme_bit #(.INDEX_BITS(PAGE_BITS), .HIGHEST(1'b1)) u_highest_page (.bits_i(others_q), .index_o(highest_page));
+    pacstack_extreme_bit #(.INDEX_BITS(PAGE_BITS), .HIGHEST(1'b0)) u_lowest_page (.bits_i(others_q), .index_o(lowest_page));
+    pacstack_extreme_bit #(.INDEX_BITS(OFFSET_BITS), .HIGHEST(1'b1)) u_highest (.bits_i(rest), .index_o(highest_offset));
+    pacstack_extreme_bit #(.INDEX_BITS(OFFSET_BITS), .HIGHEST(1'b0)) u_lowest (.bits_i(rest), .index_o(lowest_offset));
+
+    always @(posedge clk_i) begin
+        others_q <= pages_q & ~(FIRST_PAGE << sought_page);
+        nearest_q <= seek_lowest_i ? lowest_page : highest_page;
+        last_page_q <= ~|others_q;
+        if (!foresee_i) alone_q <= ~|(word & ~bit_q);
+
+        // An empty set has the extremes that any bucket replaces.
+        if (clear_i || remove_i && alone_q && last_page_q) begin
+            {highest_o, lowest_o} <= {{BUCKET_BITS{1'b0}}, {BUCKET_BITS{1'b1}}};
+        end else if (remove_i) begin
+            if (seek_lowest_i) lowest_o <= {page_q, lowest_offset};
+            else highest_o <= {page_q, highest_offset};
+        end else if (add_i) begin
+            if (bucket_i > highest_o) highest_o <= bucket_i;
+            if (bucket_i < lowest_o) lowest_o <= bucket_i;
+        end
+    end
 
 `ifndef SYNTHESIS
     // synthesis translate_off
-    pacstack_assert #("only the bucket that was found is removed") a_removes_what_it_found (
-        .clk_i(clk_i), .arm_i(clear_i), .holds_i(!remove_i || bucket_i == (seek_lowest_i ? lowest_o : highest_o))
+    pacstack_assert #("nothing changes just before a removal") a_calm_before_removal (
+        .clk_i(clk_i), .arm_i(clear_i), .holds_i(!remove_i || !writing_q && !bypassed_q)
     );
     // synthesis translate_on
 `endif

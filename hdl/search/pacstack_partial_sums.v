@@ -19,12 +19,14 @@ module pacstack_partial_sums #(
     parameter [15:0] NODE_LEVELS = 16'h001c
 ) (
     input  wire                             clk_i,
-    // See pacstack_descent
-    input  wire [3:0]                       launch_level_i,
     input  wire                             running_i,
+    // A path from the stack is launched in this clock.
+    input  wire                             resuming_i,
 
-    // A launch rebuilds the sums from this path's u, which must be steady from the clock before.
-    input  wire                             launch_i,
+    // restore_i rebuilds the sums from this path's u and its next node's position, which must be steady from the
+    // clock before. It is high at a launch, and may be high before it.
+    input  wire                             restore_i,
+    input  wire [DEPTH-1:0]                 path_start_i,
     input  wire [(1<<DEPTH)-1:0]            u_i,
     // The same a clock later, while the pipeline is stopped
     output reg  [(1<<DEPTH)-1:0]            path_u_o,
@@ -80,18 +82,21 @@ module pacstack_partial_sums #(
             wire [SIZE-1:0] u;
             wire            restores;
             if (t == 0) begin : g_root
-                assign {restores, u} = {launch_i, path_u_o};
+                assign {restores, u} = {restore_i, path_u_o};
             end else begin : g_half
                 wire [SIZE-1:0] half = node_start_i[DEPTH-t] ? g_block[t-1].u[SIZE +: SIZE] : g_block[t-1].u[0 +: SIZE];
                 if (SIZE >= LONG_BLOCK) begin : g_late
-                    reg [SIZE:0] late_q;
-                    // A descent that starts inside this block has no time for the register. Its block is the leftmost.
-                    reg          fits_q;
+                    reg [SIZE-1:0] late_q;
+                    reg            restores_q;
+                    // A descent that starts inside the leftmost block has no time for the choice. So that block is
+                    // loaded before every launch.
+                    reg            leftmost_q;
                     always @(posedge clk_i) begin
-                        late_q <= {g_block[t-1].restores, half};
-                        if (!running_i) fits_q <= {28'd0, launch_level_i} < DEPTH - t;
+                        late_q <= running_i || resuming_i ? half : u_i[0 +: SIZE];
+                        restores_q <= g_block[t-1].restores;
+                        if (!running_i) leftmost_q <= ~|path_start_i[DEPTH-1:DEPTH-t];
                     end
-                    assign {restores, u} = fits_q ? {launch_i, path_u_o[0 +: SIZE]} : late_q;
+                    assign {restores, u} = {leftmost_q ? restore_i : restores_q, late_q};
                 end else begin : g_at_once
                     assign {restores, u} = {g_block[t-1].restores, half};
                 end
@@ -154,7 +159,7 @@ module pacstack_partial_sums #(
 
     // For lint: no g step needs the right half of the lowest block, and some bits of the other signals matter only
     // for other codes.
-    wire unused = &{1'b0, g_block[DEPTH-1-MIN_LEVEL].u, node_start_i, node_level_i, launch_level_i};
+    wire unused = &{1'b0, g_block[DEPTH-1-MIN_LEVEL].u, node_start_i, node_level_i, path_start_i, resuming_i};
 
 endmodule
 

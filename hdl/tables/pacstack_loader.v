@@ -55,7 +55,7 @@ module pacstack_loader #(
     // both ways have a register. That is in time, since writes are at least three clocks apart.
     output reg                              restart_o,
     output reg  [TABLES-1:0]                loads_o,
-    output reg                              ends_table_o,
+    output reg  [TABLES-1:0]                ends_o,
     input  wire [TABLES-1:0]                full_i
 );
 
@@ -111,8 +111,9 @@ module pacstack_loader #(
         in_use_q <= in_use_d;
 
         restart_o <= !reset_i && restarts;
-        loads_o <= !reset_i && loads ? in_hand : {TABLES{1'b0}};
-        {ends_table_o, full_q} <= {write_next_i, full_i};
+        loads_o <= !reset_i && loads && write_word_i ? in_hand : {TABLES{1'b0}};
+        ends_o <= !reset_i && loads && write_next_i ? in_hand : {TABLES{1'b0}};
+        full_q <= full_i;
 
         if (restarts) {slot_q, sum_q} <= {named_slot, SIGNATURE};
         else if (loads) sum_q <= {sum_q[30:0], sum_q[31]} + word_i;

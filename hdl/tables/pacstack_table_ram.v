@@ -16,7 +16,7 @@ module pacstack_table_ram #(
     input  wire                                clk_i,
 
     // restart_i begins a load of the slot that word_i names. Each load_i then gives the next 32 bits of a row, lowest
-    // first, or with ends_i it ends the table.
+    // first, and ends_i ends the table.
     input  wire                                restart_i,
     input  wire                                load_i,
     input  wire                                ends_i,
@@ -55,20 +55,19 @@ module pacstack_table_ram #(
     // One-hot: which 32 bits of the row come next
     reg [PARTS-1:0]     part_q;
 
-    wire           takes = load_i && !ends_i;
-    wire           row_ends = takes && part_q[PARTS-1];
-    wire           keeps = takes && ~|row_q[ROW_BITS-1:KEPT_LEVEL];
+    wire           row_ends = load_i && part_q[PARTS-1];
+    wire           keeps = load_i && ~|row_q[ROW_BITS-1:KEPT_LEVEL];
     wire [PARTS:0] next_part = {part_q, 1'b0};
     // For lint: a row's last word may have bits to spare.
     wire           unused = &{1'b0, word_i, next_part[PARTS]};
 
     always @(posedge clk_i) begin
         if (restart_i || row_ends) part_q <= FIRST_PART;
-        else if (takes) part_q <= next_part[PARTS-1:0];
+        else if (load_i) part_q <= next_part[PARTS-1:0];
 
         if (restart_i) begin
             {slot_q, row_q, full_o} <= {word_i[SLOT_BITS-1:0], {ROW_BITS{1'b0}}, 1'b0};
-        end else if (load_i && ends_i) begin
+        end else if (ends_i) begin
             full_o <= 1'b1;
         end else if (row_ends) begin
             row_q <= row_q + (ONE_ROW << step_i);

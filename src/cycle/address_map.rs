@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use crate::{code::Evidence, design::Design};
-
-/// Each port costs a copy of the frame's RAM. With four, loading is faster than the search at most sizes.
-const MAX_PORTS: usize = 4;
+use crate::{
+    code::Evidence,
+    design::{Design, GATHERED_LANES},
+};
 
 /// What a row adds to one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub(crate) struct AddressMap {
 
 impl AddressMap {
     pub fn new(design: &Design) -> Self {
-        let (map, ports) = (&design.code().rate_matching, design.search.lanes.min(MAX_PORTS));
+        let (map, ports) = (&design.code().rate_matching, design.search.lanes.min(GATHERED_LANES));
         let blank =
             |evidence| if evidence == Evidence::Shortened { vec![Entry::Shortened] } else { Vec::new() };
         let mut copies: Vec<Vec<Entry>> = map.evidence().into_iter().map(blank).collect();
@@ -87,8 +87,8 @@ impl AddressMap {
     }
 
     /// The clocks from the first read of the map to the last word.
-    pub fn walk_clocks(&self) -> usize {
+    pub fn walk_clocks(&self, slack: usize) -> usize {
         // The map's output, the entry, the beat, the byte and the sum
-        self.rows.len() + 5
+        self.rows.len() + 5 + 2 * slack
     }
 }

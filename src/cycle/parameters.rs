@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// In `pacstack_auto_gain`: the stages from the input to the release, and from the FIFO to the output.
-pub(crate) const GAIN_STAGES: usize = 4;
+const GAIN_STAGES: usize = 4;
 
 /// The most positions of a REP node that `pacstack_short_rep` decides.
 const SHORT_REP: usize = 4;
@@ -69,6 +69,8 @@ pub(crate) struct Parameters {
     pub gap_pruning: bool,
     /// Whether the core holds its codes in tables, and not as constants.
     pub in_tables: bool,
+    /// 1 if the front end has the further registers that the large RAMs of a core with slots need, and else 0.
+    pub slack: usize,
     /// The stack decoders behind a greedy pass, or without one, those that take the frames in turn.
     pub cores: Option<usize>,
     pub turns: usize,
@@ -85,7 +87,7 @@ pub(crate) struct Parameters {
     /// The LLRs in a beat.
     pub lanes: usize,
     pub lane_level: usize,
-    /// The LLRs that a stack decoder computes in a clock. Only behind a greedy pass can they be fewer.
+    /// The LLRs that a stack decoder computes in a clock. They can differ only behind a greedy pass, or with slots.
     pub stack_lanes: usize,
     pub stack_lane_level: usize,
     /// The length of the node register.
@@ -168,6 +170,7 @@ impl Parameters {
             crc_trials: design.code().crc.map_or(0, |_| design.entry().crc_trials),
             gap_pruning: design.search.pruning == Pruning::Gap,
             in_tables: false,
+            slack: 0,
             cores: design.second_tier(),
             turns: design.turns(),
             rntis: design.shell.rnti_ports.or(listed_rntis).unwrap_or(0),
@@ -277,9 +280,14 @@ impl Parameters {
         if matches!(self.gain, Some(Gain::Auto(_))) { (self.beats + 8).next_power_of_two() - 1 } else { 0 }
     }
 
+    /// In `pacstack_auto_gain`: the stages of the way in, and as many of the way out.
+    pub fn gain_stages(&self) -> usize {
+        GAIN_STAGES + self.slack
+    }
+
     /// The most beats that the gain stage holds, in its FIFO and on their way out.
     pub fn gain_beats(&self) -> u64 {
-        if self.gain_capacity() == 0 { 0 } else { (self.gain_capacity() + GAIN_STAGES) as u64 }
+        if self.gain_capacity() == 0 { 0 } else { (self.gain_capacity() + self.gain_stages()) as u64 }
     }
 
     /// What the gain stage of a `core` must know of this code; `None` without automatic gain.
@@ -302,13 +310,13 @@ impl Parameters {
     /// The most clocks for which the gain stage holds a frame's last beat, if its sink is ready.
     pub fn gain_latency(&self) -> u64 {
         // With tables, a beat waits a clock for its code's row.
-        let stages = 2 * GAIN_STAGES + usize::from(self.in_tables);
+        let stages = 2 * self.gain_stages() + usize::from(self.in_tables);
         if self.gain_capacity() == 0 { 0 } else { (self.beats + stages) as u64 }
     }
 
     /// The clocks from a frame's last beat into `pacstack_gather` to its last word; 0 without it.
     pub fn gather_latency(&self) -> u64 {
-        self.gather.as_ref().map_or(0, |map| map.walk_clocks() as u64 + 2)
+        self.gather.as_ref().map_or(0, |map| map.walk_clocks(self.slack) as u64 + 2)
     }
 
     /// The fewest clocks from one frame to the next that the input allows.

@@ -19,7 +19,9 @@ pub(crate) fn check(design: &Design) -> Result<()> {
         return Err(Error::option("cores", cores, &why));
     }
     if let Some(lanes) = shell.stack_lanes.filter(|_| !has_greedy_pass) {
-        let why = message!("it needs the greedy pass that --cores gives one code outside NR; give --lanes");
+        let why = message!(
+            "it needs the greedy pass that --cores gives one code outside NR, or --code-slots; give --lanes"
+        );
         return Err(Error::option("stack-lanes", lanes, &why));
     }
     if let Some(deadline) = shell.deadline.filter(|_| codes().any(|code| code.segmented.is_some())) {

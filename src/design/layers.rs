@@ -152,6 +152,7 @@ impl Design {
             codes: Some(codes),
             code_slots: self.slots(),
             slot_payload: self.slot_payload(),
+            stack_lanes: self.lanes_behind_slots(),
             ..shared
         }
     }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::{
     Design, DesignOptions, FixedTables, Listing, Queue, combinations,
-    resolve::Progress,
+    resolve::{MAX_LANES, Progress, power_of_two},
     shared_llrs::{self, Needs},
     tables::MAX_BUCKET_METRIC_BITS,
 };
@@ -19,18 +19,23 @@ use crate::{
 const MAX_CODES: usize = 64;
 /// The number of slots that `tdest` can address.
 const MAX_SLOTS: usize = 256;
+/// The most LLRs that a core gathers in a clock. Each costs a copy of the frame's RAM, and with four, loading is
+/// faster than the search at most sizes.
+pub(crate) const GATHERED_LANES: usize = 4;
 
 /// What the options say of the slots.
 #[derive(Clone, Copy)]
 struct Slots {
     count: Option<usize>,
     payload: Option<usize>,
+    stack_lanes: Option<usize>,
 }
 
 impl Slots {
     /// Refuses slots that cannot serve the `codes` of their design.
     fn check(self, codes: &[Design]) -> Result<()> {
         self.count.map(|slots| within("code-slots", slots, codes.len()..=MAX_SLOTS)).transpose()?;
+        self.stack_lanes.map(|lanes| power_of_two("stack-lanes", lanes, MAX_LANES)).transpose()?;
         let Some(bits) = self.payload else { return Ok(()) };
         if self.count.is_none() {
             return Err(Error::option("slot-payload", bits, &message!("it needs --code-slots")));
@@ -38,6 +43,14 @@ impl Slots {
         let most =
             |size: fn(&Code) -> usize| codes.iter().map(|design| size(design.code())).fold(0, usize::max);
         within("slot-payload", bits, most(Code::payload)..=most(Code::n)).map(drop)
+    }
+
+    /// Those of the stack decoders of a `list`, if they differ from a beat's. A word must hold the LLRs that are
+    /// gathered in a clock, and as with `--lanes`, the longest code must have four words.
+    fn stack_lanes(self, list: &Design) -> Option<usize> {
+        let longest = list.codes.iter().map(|entry| entry.code.n()).max()?;
+        let lanes = self.stack_lanes?.min(longest / 4).max(list.search.lanes.min(GATHERED_LANES));
+        Some(lanes).filter(|&lanes| lanes != list.search.lanes)
     }
 }
 
@@ -60,9 +73,11 @@ impl DesignOptions {
     pub(super) fn resolve_list(&self, mut model: Self, progress: Progress) -> Result<(Design, Vec<Note>)> {
         let mut flags = self.clone();
         let picked = flags.code.take().or(model.code.take());
+        let count = flags.code_slots.take().or(model.code_slots.take());
         let slots = Slots {
-            count: flags.code_slots.take().or(model.code_slots.take()),
+            count,
             payload: flags.slot_payload.take().or(model.slot_payload.take()),
+            stack_lanes: count.and_then(|_| flags.stack_lanes.take().or(model.stack_lanes.take())),
         };
         let Some(entries) = flags.codes.take().or(model.codes.take()) else {
             return flags.resolve_unlisted(model, picked, slots);
@@ -230,8 +245,12 @@ impl Design {
             design.search.lanes = each.iter().map(|own| own.search.lanes).fold(1, usize::max);
             design.search.max_node = each.iter().map(|own| own.search.max_node).fold(1, usize::max);
             design.shell.rnti_ports = top.rnti_ports;
-            design.shell.listing =
-                Some(Listing { slots: slots.count, slot_payload: slots.payload, defaults: defaults.into() });
+            design.shell.listing = Some(Listing {
+                slots: slots.count,
+                slot_payload: slots.payload,
+                stack_lanes: slots.stack_lanes(design),
+                defaults: defaults.into(),
+            });
         }))
     }
 

@@ -30,6 +30,7 @@ mod yaml;
 pub use channel::DesignChannel;
 pub use choices::{DesignEbn0, LlrSign, Metric, ProfileKind, ProfileOrder, Queue};
 pub(crate) use flips::MAX_FLIPS;
+pub(crate) use list::GATHERED_LANES;
 pub use llr_scale::LlrScale;
 pub(crate) use model::model_names;
 pub(crate) use options::CODE;
@@ -168,7 +169,12 @@ impl Design {
 
     /// The LLRs that a stack decoder computes in a clock.
     pub(crate) fn stack_lanes(&self) -> usize {
-        self.shell.stack_lanes.unwrap_or(usize::MAX).min(self.search.lanes)
+        let behind_greedy_pass = self.shell.stack_lanes.unwrap_or(usize::MAX).min(self.search.lanes);
+        self.lanes_behind_slots().unwrap_or(behind_greedy_pass)
+    }
+
+    pub(crate) fn lanes_behind_slots(&self) -> Option<usize> {
+        self.shell.listing.as_ref()?.stack_lanes
     }
 
     /// Whether the core's frames affect one another, through a queue or a deadline.

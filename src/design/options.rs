@@ -241,8 +241,8 @@ pub struct DesignOptions {
     #[arg(long, help_heading = SHELL, value_name = "COUNT", value_parser = whole_number::<usize>)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cores: Option<usize>,
-    /// With --cores, limit each stack decoder to this many lanes, while a beat and the greedy pass keep
-    /// --lanes (default: --lanes)
+    /// The lanes of each stack decoder, while a beat keeps --lanes. Behind the greedy pass of --cores they
+    /// may be fewer, and with --code-slots fewer or more (default: --lanes)
     #[arg(long, help_heading = SHELL, value_name = "LANES", value_parser = whole_number::<usize>)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stack_lanes: Option<usize>,

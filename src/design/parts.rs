@@ -133,6 +133,9 @@ pub(crate) struct Listing {
     pub slots: Option<usize>,
     /// The longest payload that a slot can hold, if that is longer than every code's.
     pub slot_payload: Option<usize>,
+    /// The lanes of the stack decoders, if they differ from a beat's. Only a core with slots gathers its words
+    /// LLR by LLR, and so can give them any width.
+    pub stack_lanes: Option<usize>,
     /// The settings of an [`Entry`] that were given for all codes, and so for any that is loaded later.
     pub defaults: Box<DesignOptions>,
 }

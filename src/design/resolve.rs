@@ -22,7 +22,7 @@ pub(super) const MAX_LLR_BITS: u32 = 8;
 const AMPLE_RANGE: f64 = 1.5;
 const MAX_INTERNAL_BITS: u32 = 12;
 pub(crate) const MAX_CORES: usize = 32;
-const MAX_LANES: usize = 256;
+pub(super) const MAX_LANES: usize = 256;
 const MAX_ID_BITS: u32 = 32;
 /// The widest stream that AMD's and Intel's DMA engines take.
 const MAX_OUT_BYTES: usize = 128;
@@ -214,7 +214,7 @@ fn fitted_frac(llr_bits: u32, mean_llr: f64) -> u32 {
     libm::log2(largest_word(llr_bits) / (2.8 * (2.0 * mean_llr).sqrt())).round().clamp(0.0, 4.0) as u32
 }
 
-fn power_of_two(option: &str, value: usize, max: usize) -> Result<usize> {
+pub(super) fn power_of_two(option: &str, value: usize, max: usize) -> Result<usize> {
     if value.is_power_of_two() && value <= max {
         return Ok(value);
     }

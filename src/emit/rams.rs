@@ -75,7 +75,8 @@ impl Rams<'_> {
     fn unit(&mut self, blueprint: &Blueprint, scope: &str) {
         let p = self.p;
         for half in ["left", "right"] {
-            self.add(format!("{scope}u_input.u_{half}"), p.lanes * p.bank_bits as usize, p.chunks(p.depth));
+            let word = p.stack_lanes * p.bank_bits as usize;
+            self.add(format!("{scope}u_input.u_{half}"), word, p.stack_chunks(p.depth));
         }
         if p.has_rnti_ports {
             self.add(

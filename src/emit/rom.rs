@@ -25,11 +25,6 @@ pub(super) fn rom(tables: &[&Table]) -> Value {
 
     let Table { name, layout, length, kept, .. } = *tables[0];
     let address_bits = end.max(2).next_power_of_two().ilog2();
-    let address = |code: usize| match size(code).ilog2() {
-        0 => format!("{address_bits}'d{}", bases[code]),
-        own if own == address_bits => format!("index_i[{}:0]", own - 1),
-        own => format!("{{{}'d{}, index_i[{}:0]}}", address_bits - own, bases[code] >> own, own - 1),
-    };
     let cases = order.iter().flat_map(|&code| cases(code, tables[code], bases[code], address_bits));
     context! {
         name => name,
@@ -39,7 +34,7 @@ pub(super) fn rom(tables: &[&Table]) -> Value {
         row_bits => kept.next_power_of_two().ilog2(),
         is_searched => tables[0].is_searched(),
         address_bits => address_bits,
-        addresses => (0..tables.len()).map(address).collect::<Vec<_>>(),
+        blocks => (0..tables.len()).map(|code| vec![bases[code], size(code) - 1]).collect::<Vec<_>>(),
         cases => cases.collect::<Vec<_>>(),
     }
 }

@@ -91,6 +91,7 @@ pub(crate) fn decoder_rtl(blueprint: &Blueprint) -> Result<Vec<File>> {
         (p.referee.margin.is_some(), modules!("search": "rivals")),
         (constants && standard, modules!("common": "checks")),
         (constants && !standard && crc, modules!("common": "crc")),
+        (auto_gain || gathers, modules!("common": "hold")),
         (auto_gain, modules!("front_end": "auto_gain")),
         (!auto_gain && p.gain.is_some(), modules!("front_end": "constant_gain")),
         (gathers, modules!("front_end": "gather")),

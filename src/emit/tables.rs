@@ -26,6 +26,7 @@ pub(super) fn context(geometry: &Geometry, listed: &[Arc<FittedCode>]) -> Value 
         slots => geometry.slots,
         index_bits => geometry.index_bits(listed.len()),
         min_depth => geometry.min_depth,
+        pads_walks => geometry.padding(0) > 0,
         beat_bits => geometry.beat_bits(),
         check_bits => geometry.check_bits,
         readout_rows => geometry.readout_rows,

@@ -42,13 +42,20 @@ module bucket_invariants #(
         if (OFFSET_BITS > 0) begin : g_paged
             localparam integer PAGES = BUCKETS >> OFFSET_BITS;
             localparam integer WIDTH = 1 << OFFSET_BITS;
+            localparam [BUCKETS-1:0] BOTTOM = 1, TOP = BOTTOM << BUCKETS - 1;
 
             /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes
             (* keep *) wire [PAGES-1:0]         pages_q;
             (* keep *) wire [$clog2(PAGES)-1:0] page_q;
             (* keep *) wire [WIDTH-1:0]         changed;
             (* keep *) wire                     writing_q;
+            (* keep *) wire [METRIC_BITS-1:0]   highest, lowest;
             /* verilator lint_on UNDRIVEN */
+
+            always @* if (idle) begin
+                if (|occupied) assert (occupied >> highest == BOTTOM && occupied << ~lowest == TOP);
+                else assert (~|highest && &lowest);
+            end
 
             for (b = 0; b < PAGES; b = b + 1) begin : g_page
                 /* verilator lint_off UNDRIVEN */ // prove.sh drives the probes

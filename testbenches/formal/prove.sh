@@ -44,7 +44,7 @@ bucket_probes() {
   if ((offset_bits == 0)); then
     probe occupied g_flat.u_occupied.members_q
   else
-    for name in {pages,page,writing}_q changed; do probe "g_paged.$name" "g_paged.u_occupied.$name"; done
+    for name in {pages,page,writing}_q changed {highest,lowest}_o; do probe "g_paged.${name%_o}" "g_paged.u_occupied.$name"; done
     for ((i = 0; i < 1 << (metric_bits - offset_bits); i++)); do
       probe "g_paged.g_page[$i].word" "g_paged.u_occupied.u_pages.words[$i]"
     done
@@ -66,9 +66,9 @@ part_probes() {
 
 slots_probes() {
   local under_proof=u_decoder
-  part_probes "" "" readout_code "result_status=user[1:0]"
+  part_probes "" "" known readout_code "result_status=user[1:0]"
   part_probes "" u_loader. {filled,in_ram}_o {slot,loading}_q
-  part_probes "" u_admission. {between_frames,whole,draining,in_ram,index_0,index_1}_q {newest_bank,oldest_bank,has_room,known}_o
+  part_probes "" u_admission. {between_frames,whole,draining,in_ram,index_0,index_1}_q {newest_bank,oldest_bank,has_room}_o
   part_probes "" u_beat_counter. {held,misshapen}_o
   part_probes "" u_gather. gather_state=state_q last_q {tready,word_valid,word_last}_o
   part_probes "" u_input. {full,misshapen,write_bank,read_bank}_q ready_o

@@ -34,7 +34,7 @@ module slots_invariants #(
     (* keep *) wire [INDEX_BITS:0]        readout_code;
     (* keep *) wire [7:0]                 oldest;
     (* keep *) wire [2:0]                 head_q, tail_q;
-    (* keep *) wire [5:1]                 last_q;
+    (* keep *) wire [7:1]                 last_q;
     (* keep *) wire [2:0]                 search_state;
     (* keep *) wire [1:0]                 whole_q, in_ram_q, gather_state, full_q, misshapen_q, status, result_status;
     (* keep *) wire                       loading_q, between_frames_q, newest_bank, oldest_bank, has_room, known;
@@ -67,7 +67,7 @@ module slots_invariants #(
         if (gathering) assert (between_frames);
         if (word_last) assert (word_valid);
         // The mark of the last row is in one stage while the gather drains, and otherwise in none.
-        assert (({word_last, last_q} & ({word_last, last_q} - 6'd1)) == 6'd0);
+        assert (({word_last, last_q} & ({word_last, last_q} - 8'd1)) == 8'd0);
         assert (|{word_last, last_q} == (gather_state == DRAIN));
 
         assert (running_q == (search_state == RUN));

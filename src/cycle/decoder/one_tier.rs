@@ -68,7 +68,8 @@ impl Unit {
     /// `p` and `held` are for its oldest frame. Returns the result for the output register.
     fn tick(&mut self, (p, held): (&Parameters, Option<&Held>), inputs: UnitInputs<'_>) -> Option<Done> {
         let UnitInputs { reset, word, cut, undecided, output_busy } = inputs;
-        let frame = self.input.frame().filter(|_| !undecided);
+        // With tables, a frame's code takes a clock to reach them.
+        let frame = self.input.frame().filter(|_| !undecided && !(p.in_tables && self.was_done));
         if let (Some(_), Some(&rntis), None) = (frame, self.rntis.front(), &self.listening) {
             self.listening = Some(p.listening_for(rntis).into());
         }

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use crate::{
-    cycle::parameters::{GAIN_STAGES, Parameters},
+    cycle::parameters::Parameters,
     decode::gain::{AutoGain, BYTE_MAX, Gain, amplify},
 };
 
@@ -20,11 +20,11 @@ pub(super) struct AutoGainStage {
     pub ready: bool,
     beat: usize,
     /// For each measuring stage that holds the end of a piece, the piece's beats.
-    closing: [Option<usize>; GAIN_STAGES],
+    closing: Vec<Option<usize>>,
     fifo: VecDeque<ScaledBeat>,
     /// How many beats of the FIFO have their gain.
     released: usize,
-    leaving: [Option<ScaledBeat>; GAIN_STAGES],
+    leaving: Vec<Option<ScaledBeat>>,
 }
 
 impl AutoGainStage {
@@ -36,8 +36,10 @@ impl AutoGainStage {
         taken: Option<(&[i8], bool)>,
         sink_ready: bool,
     ) -> Option<ScaledBeat> {
-        let mut delivered = None;
-        if sink_ready || self.leaving[GAIN_STAGES - 1].is_none() {
+        let (mut delivered, stages) = (None, p.gain_stages());
+        self.closing.resize(stages, None);
+        self.leaving.resize(stages, None);
+        if sink_ready || self.leaving[stages - 1].is_none() {
             let read = (self.released > 0).then(|| self.fifo.pop_front()).flatten();
             self.released -= usize::from(read.is_some());
             self.leaving.rotate_right(1);

@@ -51,7 +51,7 @@ impl Gather {
         self.state = match self.state {
             _ if reset || is_done => State::Load,
             State::Load if matches!(taken, Some((_, true))) => State::Wait,
-            State::Wait if word_ready => State::Walk(map.walk_clocks()),
+            State::Wait if word_ready => State::Walk(map.walk_clocks(p.slack)),
             State::Walk(clocks) => State::Walk(clocks - 1),
             waiting => waiting,
         };

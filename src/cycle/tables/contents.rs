@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 use super::geometry::{Geometry, bits_to_count};
 use crate::{
     code::{Bits, Evidence, NodeKind, rnti_mask},
-    cycle::{parameters::Parameters, result::readout::GROUP},
+    cycle::{address_map::AddressMap, parameters::Parameters, result::readout::GROUP},
     design::{Design, NodeTable},
     error::Result,
 };
@@ -131,18 +131,31 @@ impl FittedCode {
     }
 }
 
+/// log2 of the mother code's length in the tables.
+fn tabled_depth(geometry: &Geometry, p: &Parameters) -> usize {
+    p.code.depth().max(geometry.min_tabled_depth)
+}
+
+fn tabled_rows(geometry: &Geometry, p: &Parameters, map: &AddressMap) -> usize {
+    map.rows.len() - geometry.padding(p.code.depth()) / map.ports
+}
+
 fn address_map(geometry: &Geometry, p: &Parameters) -> Option<Table> {
     let (room, map) = geometry.core.gather.as_ref().zip(p.gather.as_ref())?;
-    let rows = map.rows.iter().map(|row| Row::default().with(room.row_width, map.word(row)));
+    let rows = map.rows[..tabled_rows(geometry, p, map)]
+        .iter()
+        .map(|row| Row::default().with(room.row_width, map.word(row)));
     let table = Table::new("map", "The address map; pacstack_gather describes a row", room.rows.len(), rows);
     Some(Table { kept: geometry.map_rows, ..table })
 }
 
 fn framing(geometry: &Geometry, p: &Parameters) -> Table {
     let depth = geometry.core.depth;
-    let row = Row::default().number(geometry.beat_bits(), p.beats - 1).number(3, depth - p.depth);
+    let row =
+        Row::default().number(geometry.beat_bits(), p.beats - 1).number(3, depth - tabled_depth(geometry, p));
     if let Some(map) = &p.gather {
-        let row = row.number(map.row_bits as usize, map.rows.len() - 1).with(2, map.shift.into());
+        let row =
+            row.number(map.row_bits as usize, tabled_rows(geometry, p, map) - 1).with(2, map.shift.into());
         let layout = "{bits rounded off a sum, last row of the map, levels skipped, last beat}";
         return Table::new("framing", layout, 1, [row]);
     }
@@ -226,7 +239,7 @@ fn coding(geometry: &Geometry, p: &Parameters) -> Table {
 }
 
 fn limits(geometry: &Geometry, p: &Parameters) -> Table {
-    let mut limits = vec![0; 1 << p.depth];
+    let mut limits = vec![0; 1 << tabled_depth(geometry, p)];
     for table in &p.tables.nodes {
         limits[table.node.start..][..table.limits.len()].copy_from_slice(&table.limits);
     }

@@ -34,6 +34,9 @@ pub(crate) struct Geometry {
     pub k: usize,
     /// log2 of the length to which a shorter mother code is padded: four words and four nodes.
     pub min_depth: usize,
+    /// The tables pad it only to four beats, so that they do not depend on the stack decoders' lanes.
+    /// `pacstack_gather` adds the rest.
+    pub min_tabled_depth: usize,
     /// Bit `j`: a code may have a tap at delay `j`.
     pub taps: u64,
     /// Bit `s`: a node may have level `s`.
@@ -62,6 +65,7 @@ impl Geometry {
         let (n, k, depth) = (most(|p| p.code.sent()), design.k(), most(|p| p.depth));
         let lanes = design.search.lanes;
         let lane_level = lanes.ilog2() as usize;
+        let stack_lane_level = design.stack_lanes().ilog2() as usize;
         let node_level = or_any(most(|p| p.node_level), design.search.max_node.ilog2() as usize);
         let nodes = all.iter().flat_map(|p| &p.tables.nodes);
         let node_levels =
@@ -78,6 +82,7 @@ impl Geometry {
             || all.iter().filter(repeats).any(|p| p.code.n() < 2 * lanes);
         let mut core = Parameters {
             in_tables: true,
+            slack: has_slots.into(),
             cores: None,
             turns: design.turns(),
             rntis: design.shell.rnti_ports.unwrap_or(most(|p| p.rntis)),
@@ -87,11 +92,11 @@ impl Geometry {
             depth,
             lanes,
             lane_level,
-            stack_lanes: lanes,
-            stack_lane_level: lane_level,
+            stack_lanes: design.stack_lanes(),
+            stack_lane_level,
             node_level,
             width: 1 << node_level,
-            min_level: (node_levels.trailing_zeros() as usize).min(lane_level),
+            min_level: (node_levels.trailing_zeros() as usize).min(stack_lane_level),
             memory: most(|p| p.memory),
             words: or_any(most(|p| p.words), 4),
             beats: n.div_ceil(lanes),
@@ -119,15 +124,20 @@ impl Geometry {
         let most_shift =
             or_any(most(|p| p.sum_shift as usize), spare_frac(n / SHORTEST_REPEATED) as usize) as u32;
         let (frac, scales) = (design.search.llr_frac, most_shift.min(design.search.llr_frac) + 1);
-        core.gauge_sizes =
-            core.gauge.measures.then(|| GaugeSizes::new(design, (depth, lane_level), frac, scales));
+        core.gauge_sizes = core
+            .gauge
+            .measures
+            .then(|| GaugeSizes::new(design, (depth, stack_lane_level.min(lane_level)), frac, scales));
         let mut shared = design.shared_options();
         shared.name = None;
+        // Of all the tables, only the gauge's balance depends on the padding.
+        shared.stack_lanes = design.lanes_behind_slots().filter(|_| core.gauge.measures);
         Ok(Self {
             slots: design.slots(),
             n,
             k,
-            min_depth: min_depth(&core),
+            min_depth: min_tabled_depth(&core).max(stack_lane_level + 2),
+            min_tabled_depth: min_tabled_depth(&core),
             taps: if has_slots { low_mask(listed_taps.ilog2() as usize + 1) } else { listed_taps },
             node_levels: node_levels as u64,
             check_bits,
@@ -160,9 +170,10 @@ impl Geometry {
         let shifts = core.gauge_sizes.iter().map(|sizes| sizes.scales as usize - 1);
         sizes.extend(shifts.map(|room| ("bits to round off a sum of copies", own.sum_shift as usize, room)));
         let gather = self.core.gather.as_ref().map(|room| {
-            let map = own_map(design, core);
+            let mut map = own_map(design, core);
             sizes.push(("rows in its address map", map.rows.len(), self.map_rows));
             sizes.push(("bits in a sum of copies", map.sum_bits as usize, room.sum_bits as usize));
+            map.rows.extend(vec![map.row_of(Entry::Shortened); self.padding(own.depth) / map.ports]);
             AddressMap { rows: map.rows, shift: map.shift, ..room.clone() }
         });
         if let Some((what, wanted, room)) = sizes.into_iter().find(|(_, wanted, room)| wanted > room) {
@@ -184,8 +195,8 @@ impl Geometry {
             depth,
             lanes,
             lane_level,
-            stack_lanes: lanes,
-            stack_lane_level: lane_level,
+            stack_lanes: core.stack_lanes,
+            stack_lane_level: core.stack_lane_level,
             node_level,
             width,
             min_level,
@@ -193,10 +204,16 @@ impl Geometry {
             gather,
             gauge_sizes: core.gauge_sizes.clone(),
             in_tables: true,
+            slack: core.slack,
             cores: None,
             turns: core.turns,
             ..own
         })
+    }
+
+    /// The shortened positions that `pacstack_gather` adds to the map of a mother code of this `depth`.
+    pub fn padding(&self, depth: usize) -> usize {
+        (1usize << self.min_depth).saturating_sub(1 << depth.max(self.min_tabled_depth))
     }
 
     /// The bits of `tdest` that index the tables.
@@ -220,10 +237,11 @@ impl Geometry {
     /// Parameters whose bounds on clocks hold for any tables that the core accepts.
     pub fn slowest(&self) -> Parameters {
         let mut slowest = self.core.clone();
-        slowest
-            .gather
-            .iter_mut()
-            .for_each(|map| map.rows.resize(1 << map.row_bits, map.row_of(Entry::Nothing)));
+        if let Some(map) = &mut slowest.gather {
+            // A wrong table may name any length.
+            let padding = if self.padding(0) > 0 { (1 << self.min_depth) / map.ports } else { 0 };
+            map.rows.resize((1 << map.row_bits) + padding, map.row_of(Entry::Nothing));
+        }
         let level = self.core.min_level;
         let node =
             Node { kind: NodeKind::TypeIv, start: 0, level, data: vec![0; self.core.flips.max(3) - 1] };
@@ -252,14 +270,14 @@ pub(super) fn bits_to_count(count: usize) -> usize {
     count.max(2).next_power_of_two().ilog2() as usize
 }
 
-fn min_depth(core: &Parameters) -> usize {
+fn min_tabled_depth(core: &Parameters) -> usize {
     core.lane_level.max(core.node_level) + 2
 }
 
 /// A code's address map for the beats of this `core`, with the shortened positions that pad a short code.
 fn own_map(design: &Design, core: &Parameters) -> AddressMap {
     let mut map = AddressMap::new(&design.with(|own| own.search.lanes = core.lanes));
-    let padding = (1usize << min_depth(core)).saturating_sub(design.code().n());
+    let padding = (1usize << min_tabled_depth(core)).saturating_sub(design.code().n());
     map.rows.extend(vec![map.row_of(Entry::Shortened); padding / map.ports]);
     map
 }

@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// The manual promises this much. Strong QPSK that is no codeword comes nearest to it.
-const MOST_CLOCKS: u64 = 68_000;
+const MOST_CLOCKS: u64 = 50_000;
 /// The candidates of one size at each level, in the order of the model's slots.
 const CANDIDATES: [usize; 5] = [6, 5, 4, 2, 1];
 const KINDS: [&str; 7] =

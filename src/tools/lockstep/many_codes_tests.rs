@@ -42,7 +42,7 @@ fn long_and_short_codes_with_the_other_options() {
 #[test]
 fn slots_take_any_code_and_no_table_hangs_them() {
     let yaml = "
-{stack_size: 4, max_expansions: 32, lanes: 4, max_node: 4, code_slots: 5,
+{stack_size: 4, max_expansions: 32, lanes: 4, stack_lanes: 8, max_node: 4, code_slots: 5,
  codes: [{n: 64, k: 32}, {n: 21, k: 6, crc: crc6, profile: ga}]}";
     let strangers = [
         "--standard nr-uplink --n 54 --k 13",
@@ -68,7 +68,7 @@ fn listed_codes_with_confidence_and_margin() {
 #[test]
 fn slots_with_confidence_and_margin_for_llrs_of_several_scales() {
     let yaml = "
-{stack_size: 4, max_expansions: 120, lanes: 4, llr_bits: 6, internal_bits: 6, llr_frac: 2, min_confidence: 1, margin: 1.5,
+{stack_size: 4, max_expansions: 120, lanes: 4, stack_lanes: 32, llr_bits: 6, internal_bits: 6, llr_frac: 2, min_confidence: 1, margin: 1.5,
  confidence: true, code_slots: 3, codes: [{n: 45, k: 16, profile: ga}, {standard: nr-uplink, n: 520, k: 12}]}";
     let strangers =
         ["--standard nr-downlink --n 50 --k 12 --rnti 0x4601", "--n 12 --k 2 --taps 1101 --profile ga"];
@@ -107,6 +107,19 @@ fn stack_decoders_in_turn_multiply_the_rate() {
         decoder.bench.clocks as f64
     };
     assert!(clocks(1) / clocks(3) > 2.7);
+}
+
+#[test]
+fn a_load_does_not_depend_on_the_lanes_of_the_stack_decoder() {
+    let writes = |stack_lanes: usize| {
+        let core =
+            Design::from_flags(&format!("--n 256 --profile ga --code-slots 2 --stack-lanes {stack_lanes}"));
+        let short = core.admit(&DesignOptions::from_flags("--n 32 --k 8")).unwrap().0;
+        let code = Blueprint::new(&core).unwrap().fit(&short).unwrap();
+        (code.parameters.stack_lanes, code.writes(1))
+    };
+    let usual = writes(16).1;
+    assert!([1, 8, 64, 128].map(writes) == [4, 8, 64, 64].map(|lanes| (lanes, usual.clone())));
 }
 
 #[test]

@@ -64,7 +64,9 @@ fn any_options(rng: &mut Xoshiro256PlusPlus) -> String {
             let mut entry =
                 || format!("{{{}{}}}", any_code(rng), pick(rng, &["", "", ", max_expansions: 150"]));
             let codes: Vec<_> = (0..count).map(|_| entry()).collect();
-            let slots = if kind == 3 { ", code_slots: 5" } else { "" };
+            let lanes = ["", "", ", stack_lanes: 4", ", stack_lanes: 32"];
+            let slots =
+                if kind == 3 { format!(", code_slots: 5{}", pick(rng, &lanes)) } else { String::new() };
             format!("codes: [{}]{slots}{}", codes.join(", "), pick(rng, &["", "", ", cores: 2"]))
         }
     };

@@ -44,8 +44,9 @@ fn so_does_the_bucket_queue_with_its_bitmap_in_ram() {
     let sandbox = with_core("--n 8 --queue bucket");
     prove(&sandbox, "paged", "3 2").succeeded();
     let trusts_a_stale_page = ("paged_bitmap", "stale_q ? {WIDTH{1'b0}} : word", "word");
-    let drops_a_whole_page = ("paged_bitmap", "remove_i && alone_q", "remove_i");
-    catches(&sandbox, "paged", "2 2", &[trusts_a_stale_page, drops_a_whole_page]);
+    let drops_a_whole_page = ("paged_bitmap", "remove_i && alone_q) pages_q", "remove_i) pages_q");
+    let names_a_wrong_heir = ("paged_bitmap", "foresee_i && alone_q", "foresee_i");
+    catches(&sandbox, "paged", "2 2", &[trusts_a_stale_page, drops_a_whole_page, names_a_wrong_heir]);
 }
 
 #[test]

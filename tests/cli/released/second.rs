@@ -73,6 +73,10 @@ fn a_released_core_gets_the_writes_that_its_release_gave() {
     assert_eq!(writes, data("second/slots/writes.txt"));
 
     let sandbox = with_core("nr-control");
+    // Today's model has wider stack decoders, and must still take the writes that firmware has stored.
+    sandbox.ok("gen-verilog --model nr-control --out today");
+    let signature = |core| sandbox.json(&format!("{core}/manifest.json"))["table_signature"].clone();
+    assert!(signature("core").is_u64() && signature("today") == signature("core"));
     for line in data("second/nr-control/digests.txt").lines() {
         let (flags, digest) = line.split_once(": ").unwrap();
         let writes = sandbox.ok(&format!("program --core core --slot 7 {flags}")).stdout;
