@@ -54,7 +54,7 @@ module bucket_invariants #(
 
             always @* if (idle) begin
                 if (|occupied) assert (occupied >> highest == BOTTOM && occupied << ~lowest == TOP);
-                else assert (~|highest && &lowest);
+                if (~|occupied) assert (~|highest && &lowest);
             end
 
             for (b = 0; b < PAGES; b = b + 1) begin : g_page

@@ -69,7 +69,8 @@ impl Unit {
     fn tick(&mut self, (p, held): (&Parameters, Option<&Held>), inputs: UnitInputs<'_>) -> Option<Done> {
         let UnitInputs { reset, word, cut, undecided, output_busy } = inputs;
         // With tables, a frame's code takes a clock to reach them.
-        let frame = self.input.frame().filter(|_| !undecided && !(p.in_tables && self.was_done));
+        let is_hidden = undecided || p.in_tables && self.was_done;
+        let frame = self.input.frame().filter(|_| !is_hidden);
         if let (Some(_), Some(&rntis), None) = (frame, self.rntis.front(), &self.listening) {
             self.listening = Some(p.listening_for(rntis).into());
         }
