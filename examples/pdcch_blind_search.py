@@ -64,7 +64,7 @@ def main() -> None:
     )
     parser.add_argument("--snr", type=float, default=-1.0, help="Es/N0 in dB")
     parser.add_argument("--slots", type=int, default=20)
-    parser.add_argument("--mhz", type=float, default=120.0, help="the core's clock")
+    parser.add_argument("--mhz", type=float, default=98.0, help="the core's clock, as on an ECP5")
     arguments = parser.parse_args()
 
     core = pacstack.Design("nr-pdcch")

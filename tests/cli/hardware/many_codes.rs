@@ -147,7 +147,7 @@ fn the_testbenches_pass_and_notice_faults() {
             "",
             &[
                 ("admission", "if (newest_bank_o) index_1_q", "if (oldest_bank_o) index_1_q"),
-                ("admission", "{1'b0, tdest_i} >> INDEX_BITS == 9'd0 && ", ""),
+                ("decoder", "{1'b0, s_axis_tdest} >> INDEX_BITS == 9'd0 && ", ""),
                 ("table_recovery", "if (first_q[s]) ", "if (1'b0) "),
                 ("encoder", "convolved & kept", "convolved"),
             ][..],
