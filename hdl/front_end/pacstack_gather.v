@@ -156,6 +156,7 @@ module pacstack_gather #(
     reg [SUM:BEAT] ends_group_q;
     reg [ENTRY:1]  pads_q;
 
+    // The map and the table that gives the shift may lie far away, so each takes a whole clock to get here.
     reg [PORTS*ENTRY_BITS:0] map_row_q;
     reg [1:0]                shift_q;
 

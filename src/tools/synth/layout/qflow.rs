@@ -161,7 +161,7 @@ fn set_up_project(job: &Job, blif: &str, density: f64, seed: u32) -> Result<()> 
     let seed = (seed % i32::MAX.cast_unsigned()).max(1);
     let placer = format!("{}\n*random.seed : {seed}\nTWSC*fast : {PLACER_HASTE}\n", others.join("\n"));
     workspace.write(&format!("layout/{top}.par"), placer)?;
-    // The last argument leaves out two rounds that only shorten wires, each of which takes as long as the route itself.
+    // The last argument leaves out two rounds that only shorten wires, and would route every net again.
     workspace.write(
         &format!("layout/{top}.cfg2"),
         format!("qrouter::standard_route {top}_route.def false true\nquit\n"),
